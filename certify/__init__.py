@@ -1,0 +1,1 @@
+"""Networks, their solvers and their certificates. Internal: the public API is `dcmcf`."""

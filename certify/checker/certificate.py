@@ -1,0 +1,71 @@
+"""A certificate and its JSON document. Reading one checks its shape and none of its claims."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from certify.problem.document import (
+    flow_from_document,
+    flow_to_document,
+    instance_from_document,
+    instance_to_document,
+)
+from certify.problem.fields import Document, record, versioned
+from certify.problem.instance import Flow, Instance
+from certify.problem.numbers import exact
+
+FORMAT, VERSION = "dcmcf-certificate", 1
+
+
+class Rejected(Exception):
+    """A claim does not follow. The message gives the step and the reason."""
+
+
+@dataclass(frozen=True)
+class Lower:
+    """The claim that the optimum is at least `gamma`, with a flow that carries that much."""
+
+    gamma: Fraction
+    flow: Flow
+
+
+@dataclass(frozen=True)
+class Upper:
+    """The claim that the optimum is at most `gamma`, with a proof in its JSON form."""
+
+    gamma: Fraction
+    proof: Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """Claims about the optimum of `instance` over its candidate paths. Either side may be absent."""
+
+    instance: Instance
+    lower: Lower | None = None
+    upper: Upper | None = None
+
+
+def certificate_from_document(value: object) -> Certificate:
+    """Read a certificate document."""
+    document = record(versioned(value, "certificate", FORMAT, VERSION), "certificate", "instance")
+    lower = upper = None
+    if document.get("lower") is not None:
+        side = record(document["lower"], "lower", "gamma", "flow")
+        lower = Lower(exact(side["gamma"], "lower.gamma"), flow_from_document(side["flow"], "lower.flow"))
+    if document.get("upper") is not None:
+        side = record(document["upper"], "upper", "gamma", "proof")
+        upper = Upper(exact(side["gamma"], "upper.gamma"), record(side["proof"], "upper.proof"))
+    return Certificate(instance_from_document(document["instance"]), lower, upper)
+
+
+def certificate_to_document(certificate: Certificate) -> Document:
+    """Write a certificate document."""
+    document: Document = {"format": FORMAT, "version": VERSION}
+    document["instance"] = instance_to_document(certificate.instance)
+    if lower := certificate.lower:
+        document["lower"] = {"gamma": str(lower.gamma), "flow": flow_to_document(lower.flow)}
+    if upper := certificate.upper:
+        document["upper"] = {"gamma": str(upper.gamma), "proof": upper.proof}
+    return document

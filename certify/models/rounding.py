@@ -1,0 +1,55 @@
+"""From a solver's approximate flow to one that is exactly feasible. Less load never adds delay."""
+
+from fractions import Fraction
+
+import numpy as np
+
+from certify.checker.certificate import Lower
+from certify.checker.flows import violations
+from certify.models.network import Floats, Network
+from certify.problem.instance import PathFlow
+
+_GRID = 2**40
+
+
+def shares_of(network: Network, x: Floats, least: float = 0.0) -> Floats:
+    """Each commodity's flow as shares that sum to 1, without those below `least` of its largest."""
+    x = np.where(np.isfinite(x), np.maximum(x, 0), 0)
+    largest = np.maximum.reduceat(x, network.first)[network.owner]
+    x = np.where(largest > 0, np.where(x >= least * largest, x, 0), 1.0)
+    return np.asarray(x / np.add.reduceat(x, network.first)[network.owner])
+
+
+def largest_throughput(network: Network, shares: Floats) -> float:
+    """The largest normalised throughput at which every path with a share meets its limit."""
+    unit_loads = network.loads(shares)
+    used = np.flatnonzero(shares > 0)
+    rows, budget = network.incidence[used], network.budget[used]
+    low, high = 0.0, float(1 / np.max(unit_loads / network.capacity))
+    while low < (middle := (low + high) / 2) < high and high - low > 1e-14 * high:
+        room = network.capacity - middle * unit_loads
+        if room.min() > 0 and np.all(rows @ (1 / room) <= budget):
+            low = middle
+        else:
+            high = middle
+    return low
+
+
+def exact_flow(network: Network, x: Floats) -> Lower:
+    """A flow in the proportions of `x`, scaled as far as the limits allow, that passes the exact check."""
+    # A solver leaves traces of flow on paths that are late; the best cut-off for them is found by trial.
+    options = [shares_of(network, x, least) for least in (1e-10, 1e-7, 1e-5, 1e-3)]
+    throughput, shares = max(((largest_throughput(network, s), s) for s in options), key=lambda pair: pair[0])
+    ticks = np.floor(shares * _GRID).astype(np.int64)
+    largest = np.lexsort((-ticks, network.owner))[network.first]
+    ticks[largest] += _GRID - np.add.reduceat(ticks, network.first)
+    commodities = network.instance.commodities
+    for margin in (1e-10, 1e-8, 1e-6, 1e-3, 0.5):
+        gamma = Fraction(f"{float(Fraction(throughput * (1 - margin)) * network.gamma_unit):.11e}")
+        flow = tuple(
+            PathFlow(commodities[network.owner[p]].id, network.paths[p], gamma * int(ticks[p]) / _GRID)
+            for p in np.flatnonzero(ticks)
+        )
+        if next(violations(network.instance, flow, gamma), None) is None:
+            return Lower(gamma, flow)
+    return Lower(Fraction(0), ())

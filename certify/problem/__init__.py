@@ -1,0 +1,1 @@
+"""The exact problem: numbers, instances, flows and candidate paths."""

@@ -1,0 +1,89 @@
+"""Instances and flows as JSON documents, already decoded or not yet encoded."""
+
+from certify.problem.fields import Document, array, record, text, texts, versioned
+from certify.problem.instance import Arc, Commodity, Flow, Instance, PathFlow, Position
+from certify.problem.numbers import exact
+
+FORMAT, VERSION = "dcmcf-instance", 1
+
+
+def instance_from_document(value: object, where: str = "instance") -> Instance:
+    """Read an instance document."""
+    document = record(versioned(value, where, FORMAT, VERSION), where, "arcs", "commodities")
+    arcs = array(document["arcs"], "arcs")
+    commodities = array(document["commodities"], "commodities")
+    positions = array(document.get("positions", []), "positions")
+    return Instance(
+        text(document.get("name", ""), "name"),
+        tuple(_arc(item, f"arcs[{i}]") for i, item in enumerate(arcs)),
+        tuple(_commodity(item, f"commodities[{i}]") for i, item in enumerate(commodities)),
+        tuple(_position(item, f"positions[{i}]") for i, item in enumerate(positions)),
+    )
+
+
+def instance_to_document(instance: Instance) -> Document:
+    """Write an instance document."""
+    document: Document = {
+        "format": FORMAT,
+        "version": VERSION,
+        "name": instance.name,
+        "arcs": [_arc_document(arc) for arc in instance.arcs],
+        "commodities": [_commodity_document(k) for k in instance.commodities],
+    }
+    if instance.positions:
+        document["positions"] = [{"node": p.node, "x": str(p.x), "y": str(p.y)} for p in instance.positions]
+    return document
+
+
+def flow_from_document(value: object, where: str) -> Flow:
+    """Read a list of path flows."""
+    return tuple(_path_flow(item, f"{where}[{i}]") for i, item in enumerate(array(value, where)))
+
+
+def flow_to_document(flow: Flow) -> list[Document]:
+    """Write a list of path flows."""
+    return [{"commodity": entry.commodity, "path": list(entry.path), "x": str(entry.x)} for entry in flow]
+
+
+def _arc(value: object, where: str) -> Arc:
+    item = record(value, where, "id", "from", "to", "capacity")
+    name, tail, head = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
+    capacity, latency = (exact(item.get(key, 0), f"{where}.{key}") for key in ("capacity", "latency"))
+    return Arc(name, tail, head, capacity, latency)
+
+
+def _commodity(value: object, where: str) -> Commodity:
+    item = record(value, where, "id", "from", "to", "size", "max_delay")
+    name, source, target = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
+    size, max_delay = (exact(item[key], f"{where}.{key}") for key in ("size", "max_delay"))
+    paths = item.get("paths")
+    if paths not in (None, "all"):
+        paths = tuple(texts(path, f"{where}.paths") for path in array(paths, f"{where}.paths"))
+    return Commodity(name, source, target, size, max_delay, paths)
+
+
+def _position(value: object, where: str) -> Position:
+    item = record(value, where, "node", "x", "y")
+    return Position(text(item["node"], where), exact(item["x"], where), exact(item["y"], where))
+
+
+def _path_flow(value: object, where: str) -> PathFlow:
+    item = record(value, where, "commodity", "path", "x")
+    return PathFlow(
+        text(item["commodity"], f"{where}.commodity"),
+        texts(item["path"], f"{where}.path"),
+        exact(item["x"], f"{where}.x"),
+    )
+
+
+def _arc_document(arc: Arc) -> Document:
+    item = {"id": arc.id, "from": arc.tail, "to": arc.head, "capacity": str(arc.capacity)}
+    return item | {"latency": str(arc.latency)} if arc.latency else item
+
+
+def _commodity_document(k: Commodity) -> Document:
+    item: Document = {"id": k.id, "from": k.source, "to": k.target}
+    item |= {"size": str(k.size), "max_delay": str(k.max_delay)}
+    if k.paths is not None:
+        item["paths"] = k.paths if k.paths == "all" else [list(path) for path in k.paths]
+    return item

@@ -1,0 +1,46 @@
+"""Exact numbers: reading them from text, and showing them as floats that err on a known side."""
+
+import math
+import re
+import sys
+from fractions import Fraction
+
+from certify.problem.errors import InputError, quoted
+from certify.problem.limits import MAX_DIGITS, MAX_EXPONENT
+
+_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+
+
+def exact(value: object, where: str) -> Fraction:
+    """Read an integer, a fraction, or text such as "12", "0.1", "1e-3" or "7/3", without rounding."""
+    if isinstance(value, Fraction) or type(value) is int:
+        return Fraction(value)
+    if not isinstance(value, str):
+        raise InputError(f"{where}: expected a number, found {quoted(value)}")
+    if len(value) > MAX_DIGITS:
+        raise InputError(f"{where}: a number has more than {MAX_DIGITS} characters")
+    match = _NUMBER.fullmatch(value.strip())
+    if not match:
+        raise InputError(f"{where}: {quoted(value)} is not a finite number")
+    if abs(int(match["exponent"] or 0)) > MAX_EXPONENT:
+        raise InputError(f"{where}: the exponent of {quoted(value)} is beyond ±{MAX_EXPONENT}")
+    try:
+        return Fraction(match[0])
+    except ZeroDivisionError:
+        raise InputError(f"{where}: {quoted(value)} divides by zero") from None
+
+
+def float_below(value: Fraction) -> float:
+    """A float at most the non-negative `value`, whose shortest decimal form is at most `value` too."""
+    result = float(min(value, Fraction(sys.float_info.max)))
+    while max(Fraction(result), Fraction(repr(result))) > value:
+        result = math.nextafter(result, -math.inf)
+    return result
+
+
+def float_above(value: Fraction) -> float:
+    """A float at least the non-negative `value`, whose shortest decimal form is at least `value` too."""
+    result = float_below(value)
+    while result < math.inf and min(Fraction(result), Fraction(repr(result))) < value:
+        result = math.nextafter(result, math.inf)
+    return result

@@ -1,0 +1,1 @@
+"""Our solver: it looks for good flows and for refutations. Nothing here is trusted."""

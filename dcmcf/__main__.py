@@ -1,0 +1,5 @@
+"""`python -m dcmcf`."""
+
+from dcmcf.cli import main
+
+main()

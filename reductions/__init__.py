@@ -1,0 +1,1 @@
+"""The reduction from 3-Partition, and instance families. Internal: the public API is `dcmcf`."""
