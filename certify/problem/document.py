@@ -1,10 +1,13 @@
 """Instances and flows as JSON documents, already decoded or not yet encoded."""
 
-from certify.problem.fields import Document, array, record, text, texts, versioned
+from certify.problem.fields import Document, array, only, record, text, texts, versioned
 from certify.problem.instance import Arc, Commodity, Flow, Instance, PathFlow, Position
 from certify.problem.numbers import exact
+from certify.problem.units import Units
 
 FORMAT, VERSION = "dcmcf-instance", 1
+ARC_KEYS = ("id", "from", "to", "capacity", "latency")
+COMMODITY_KEYS = ("id", "from", "to", "size", "max_delay", "paths")
 
 
 def instance_from_document(value: object, where: str = "instance") -> Instance:
@@ -12,12 +15,12 @@ def instance_from_document(value: object, where: str = "instance") -> Instance:
     document = record(versioned(value, where, FORMAT, VERSION), where, "arcs", "commodities")
     arcs = array(document["arcs"], "arcs")
     commodities = array(document["commodities"], "commodities")
-    positions = array(document.get("positions", []), "positions")
     return Instance(
         text(document.get("name", ""), "name"),
         tuple(_arc(item, f"arcs[{i}]") for i, item in enumerate(arcs)),
         tuple(_commodity(item, f"commodities[{i}]") for i, item in enumerate(commodities)),
-        tuple(_position(item, f"positions[{i}]") for i, item in enumerate(positions)),
+        positions_from_document(document.get("positions", [])),
+        units_from_document(document.get("units")),
     )
 
 
@@ -32,7 +35,24 @@ def instance_to_document(instance: Instance) -> Document:
     }
     if instance.positions:
         document["positions"] = [{"node": p.node, "x": str(p.x), "y": str(p.y)} for p in instance.positions]
+    if units := instance.units:
+        document["units"] = {"rate": units.rate, "time": units.time, "packet_bytes": str(units.packet_bytes)}
     return document
+
+
+def positions_from_document(value: object) -> tuple[Position, ...]:
+    """Read an instance's `positions`."""
+    return tuple(_position(item, f"positions[{i}]") for i, item in enumerate(array(value, "positions")))
+
+
+def units_from_document(value: object) -> Units | None:
+    """Read an instance's `units`."""
+    if value is None:
+        return None
+    keys = ("rate", "time", "packet_bytes")
+    item = only(record(value, "units", *keys), "units", keys)
+    rate, time = text(item["rate"], "units.rate"), text(item["time"], "units.time")
+    return Units(rate, time, exact(item["packet_bytes"], "units.packet_bytes"))
 
 
 def flow_from_document(value: object, where: str) -> Flow:
@@ -46,14 +66,14 @@ def flow_to_document(flow: Flow) -> list[Document]:
 
 
 def _arc(value: object, where: str) -> Arc:
-    item = record(value, where, "id", "from", "to", "capacity")
+    item = only(record(value, where, "id", "from", "to", "capacity"), where, ARC_KEYS)
     name, tail, head = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
     capacity, latency = (exact(item.get(key, 0), f"{where}.{key}") for key in ("capacity", "latency"))
     return Arc(name, tail, head, capacity, latency)
 
 
 def _commodity(value: object, where: str) -> Commodity:
-    item = record(value, where, "id", "from", "to", "size", "max_delay")
+    item = only(record(value, where, "id", "from", "to", "size", "max_delay"), where, COMMODITY_KEYS)
     name, source, target = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
     size, max_delay = (exact(item[key], f"{where}.{key}") for key in ("size", "max_delay"))
     paths = item.get("paths")

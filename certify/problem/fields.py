@@ -1,6 +1,6 @@
 """Typed access to decoded JSON, with errors that name the place."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 from certify.problem.errors import InputError, quoted
@@ -16,6 +16,14 @@ def record(value: object, where: str, *required: str) -> Mapping[str, Any]:
         if key not in value:
             raise InputError(f'{where}: "{key}" is missing')
     return value
+
+
+def only(item: Mapping[str, Any], where: str, known: Collection[str]) -> Mapping[str, Any]:
+    """`item`, if it has no key but the `known` ones: a misspelt key would change the problem unseen."""
+    for key in item:
+        if key not in known:
+            raise InputError(f"{where}: unknown key {quoted(key)}; the keys are {', '.join(known)}")
+    return item
 
 
 def array(value: object, where: str) -> list[Any]:

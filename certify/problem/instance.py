@@ -1,12 +1,19 @@
-"""An instance of the problem, and a flow on it. An instance that exists is well formed."""
+"""An instance of the problem, and a flow on it. An instance that exists is well formed.
 
-from collections.abc import Iterable, Mapping
+Construction turns numbers into fractions, whole-number names into text and lists into tuples, or raises
+`InputError`. So nothing inexact or mutable reaches the checker.
+"""
+
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from numbers import Integral
 from typing import Literal
 
 from certify.problem.errors import InputError, quoted
+from certify.problem.numbers import rational
+from certify.problem.units import Units
 
 Path = tuple[str, ...]
 """Arc ids, from source to target."""
@@ -22,6 +29,9 @@ class Arc:
     capacity: Fraction
     latency: Fraction = Fraction(0)
 
+    def __post_init__(self) -> None:
+        _coerce(self, "arc", id=_name, tail=_name, head=_name, capacity=rational, latency=rational)
+
 
 @dataclass(frozen=True)
 class Commodity:
@@ -34,6 +44,10 @@ class Commodity:
     max_delay: Fraction
     paths: tuple[Path, ...] | Literal["all"] | None = None
 
+    def __post_init__(self) -> None:
+        _coerce(self, "commodity", id=_name, source=_name, target=_name)
+        _coerce(self, "commodity", size=rational, max_delay=rational, paths=_paths)
+
 
 @dataclass(frozen=True)
 class Position:
@@ -43,6 +57,9 @@ class Position:
     x: Fraction
     y: Fraction
 
+    def __post_init__(self) -> None:
+        _coerce(self, "position", node=_name, x=rational, y=rational)
+
 
 @dataclass(frozen=True)
 class PathFlow:
@@ -51,6 +68,9 @@ class PathFlow:
     commodity: str
     path: Path
     x: Fraction
+
+    def __post_init__(self) -> None:
+        _coerce(self, "flow of commodity", commodity=_name, path=_path, x=rational)
 
 
 Flow = tuple[PathFlow, ...]
@@ -64,8 +84,13 @@ class Instance:
     arcs: tuple[Arc, ...]
     commodities: tuple[Commodity, ...]
     positions: tuple[Position, ...] = ()
+    units: Units | None = None
 
     def __post_init__(self) -> None:
+        _coerce(self, "instance", name=_name, arcs=_each(Arc), commodities=_each(Commodity))
+        _coerce(self, "instance", positions=_each(Position))
+        if not isinstance(self.units, Units | None):
+            raise InputError(f"units: expected Units, found {quoted(self.units)}")
         _require_distinct("arc", (arc.id for arc in self.arcs))
         _require_distinct("commodity", (k.id for k in self.commodities))
         if not self.commodities:
@@ -130,3 +155,47 @@ def _require_distinct(kind: str, ids: Iterable[str]) -> None:
         if name in seen:
             raise InputError(f"{kind} id {quoted(name)} is repeated")
         seen.add(name)
+
+
+def _coerce(item: object, kind: str, **fields: Callable[[object, str], object]) -> None:
+    values = vars(item)
+    try:
+        for field, convert in fields.items():
+            values[field] = convert(values[field], field)
+    except InputError as error:
+        raise InputError(f"{kind} {quoted(next(iter(values.values())))}: {error}") from None
+
+
+def _name(value: object, where: str) -> str:
+    if not isinstance(value, str | Integral) or isinstance(value, bool):
+        raise InputError(f"{where}: expected text, found {quoted(value)}")
+    return str(value)
+
+
+def _items(value: object, where: str) -> tuple[object, ...]:
+    if not isinstance(value, Iterable) or isinstance(value, str | bytes | set | frozenset | Mapping):
+        raise InputError(f"{where}: expected a list, found {quoted(value)}")
+    return tuple(value)
+
+
+def _path(value: object, where: str) -> Path:
+    if type(value) is tuple and set(map(type, value)) <= {str}:
+        return value
+    return tuple(_name(arc_id, where) for arc_id in _items(value, where))
+
+
+def _paths(value: object, where: str) -> object:
+    if value is None or (isinstance(value, str) and value == "all"):
+        return value
+    return tuple(_path(path, where) for path in _items(value, where))
+
+
+def _each(kind: type) -> Callable[[object, str], object]:
+    def convert(value: object, where: str) -> object:
+        items = _items(value, where)
+        for item in items:
+            if not isinstance(item, kind):
+                raise InputError(f"{where}: expected {kind.__name__} objects, found {quoted(item)}")
+        return items
+
+    return convert

@@ -11,3 +11,33 @@ MAX_PATHS = 500_000
 
 MAX_PATH_ARCS = 10_000_000
 """Arcs on all candidate paths together, and steps spent listing them for `"all"`."""
+
+MAX_JSON_BYTES = 128 * 2**20
+"""Size of a JSON file."""
+
+MAX_TEXT_BYTES = 32 * 2**20
+"""Size of any other file."""
+
+MAX_NESTING = 200
+"""Depth of JSON arrays and objects, XML elements or GML lists."""
+
+MAX_JSON_VALUES = 16_000_000
+"""Values in a JSON file."""
+
+MAX_JSON_OBJECTS = 8_000_000
+"""Strings, arrays and objects in a JSON file, which take more memory than integers."""
+
+MAX_ITEMS = 1_000_000
+"""Cells of a table, XML elements, GML values, lines of a text file, or unquoted decimals in JSON."""
+
+MAX_ARCS = 20_000
+"""Arcs of a network in which shortest paths are sought."""
+
+MAX_SEARCH_STEPS = 20_000_000
+"""Arcs examined in the search for shortest paths."""
+
+MAX_SUM_BITS = 200_000
+"""Bits in the denominator of an exact sum."""
+
+MAX_SUM_WORK = 1_000_000_000
+"""Products of two 64-bit words spent on the exact sums of one flow."""

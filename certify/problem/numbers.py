@@ -3,7 +3,9 @@
 import math
 import re
 import sys
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Rational, Real
 
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_DIGITS, MAX_EXPONENT
@@ -28,6 +30,17 @@ def exact(value: object, where: str) -> Fraction:
         return Fraction(match[0])
     except ZeroDivisionError:
         raise InputError(f"{where}: {quoted(value)} divides by zero") from None
+
+
+def rational(value: object, where: str) -> Fraction:
+    """A Python number or numeric text as a fraction. A float means the decimal it prints as: 0.1 is 1/10."""
+    if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
+        return value
+    if isinstance(value, bool):
+        raise InputError(f"{where}: expected a number, found {value}")
+    if isinstance(value, Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return exact(str(value) if isinstance(value, Real | Decimal) else value, where)
 
 
 def float_below(value: Fraction) -> float:

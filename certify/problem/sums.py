@@ -1,0 +1,30 @@
+"""Exact sums at a bounded cost. Fractions with unrelated denominators grow with every addition."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from certify.problem.errors import InputError
+from certify.problem.limits import MAX_SUM_BITS, MAX_SUM_WORK
+
+
+class Adder:
+    """Adds fractions, of `fractions` or gmpy2, within one budget for all its sums."""
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def total(self, terms: Iterable[Any], where: str) -> Any:
+        """The sum of `terms` (the integer 0 if there are none), or `InputError` if it is too costly."""
+        result: Any = 0
+        words = 1
+        for term in terms:
+            self.work += words * (term.denominator.bit_length() // 64 + 1)
+            result += term
+            bits = result.denominator.bit_length()
+            words = bits // 64 + 1
+            if bits > MAX_SUM_BITS or self.work > MAX_SUM_WORK:
+                raise InputError(
+                    f"{where}: the exact sums grow beyond the limits; "
+                    "write the numbers with a common denominator, such as a power of ten"
+                )
+        return result
