@@ -30,6 +30,9 @@ MAX_JSON_OBJECTS = 8_000_000
 MAX_ITEMS = 1_000_000
 """Cells of a table, XML elements, GML values, lines of a text file, or unquoted decimals in JSON."""
 
+MAX_WORDS = 4_000_000
+"""Words and brackets in an SNDlib native file."""
+
 MAX_ARCS = 20_000
 """Arcs of a network in which shortest paths are sought."""
 

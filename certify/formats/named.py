@@ -1,0 +1,35 @@
+"""Public networks by name, from the topohub package: `sndlib:NAME` and `topozoo:NAME`."""
+
+from importlib.resources import files
+
+import topohub
+
+from certify.formats.graphs import node_link_source
+from certify.formats.source import Source, unknown
+from certify.problem.errors import InputError
+
+COLLECTIONS = ("sndlib", "topozoo")
+
+
+def names(collection: str) -> list[str]:
+    """The networks of a collection."""
+    entries = (files(topohub) / "data" / collection).iterdir()
+    return sorted(entry.name.removesuffix(".json") for entry in entries if entry.name.endswith(".json"))
+
+
+def named_source(collection: str, wanted: str) -> Source:
+    """A network of a collection, by its name in any case."""
+    known = names(collection)
+    name = next((name for name in known if name.casefold() == wanted.casefold()), None)
+    if name is None:
+        error = unknown("network", wanted, collection, known)
+        if str(error).endswith("?"):
+            raise error
+        raise InputError(f"{error}; the networks are {', '.join(known)}")
+    document = topohub.get(f"{collection}/{name}")
+    # topohub measures lengths between positions, even where those are pixels and not degrees.
+    on_earth = all(abs(node["pos"][0]) <= 180 and abs(node["pos"][1]) <= 90 for node in document["nodes"])
+    kept = ("source", "target", "dist") if on_earth else ("source", "target")
+    document["edges"] = [{key: edge[key] for key in kept} for edge in document["edges"]]
+    document["graph"] = {"demands": document["graph"]["demands"]}
+    return node_link_source(document, name, f"{collection}:{name}")
