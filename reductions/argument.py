@@ -21,7 +21,7 @@ Claim = tuple[str, str, Number]
 def forcing_proof(
     instance: Instance, layout: Layout, refutation: Refutation, order: Sequence[int], unit: Fraction
 ) -> Document:
-    """The proof that throughput 1 is out of reach. `refutation` has the objects in `order`, sized in `unit`s."""
+    """The proof that 1 is out of reach. `refutation` has the objects in `order`, sized in `unit`s."""
     writer = _Writer(instance, layout, unit)
     steps = [
         *writer.force_outer_loads(),
@@ -91,7 +91,7 @@ class _Writer:
             if commodity != layout.calibration.id and {path[0], path[-1]} & bypasses
         ]
         yield _sum({f"arc:{name}": -1 for name in sorted(bypasses)} | {_total(layout.calibration): 1}, others)
-        terms = {_total(layout.light): 1}
+        terms: dict[str, Number] = {_total(layout.light): 1}
         for place in layout.bins:
             terms |= {_load(place.exit): -1, _load(place.bypass): 1}
         yield _sum(terms, [(self.path(layout.heavy, layout.light_route(*p)), "<=", 0) for p in self.pairs])
@@ -114,12 +114,14 @@ class _Writer:
     def balance_nodes(self) -> Iterator[Document]:
         """Lemmas 2.9 and 2.10: what enters a node leaves it, so every level is at its ceiling."""
         layout = self.layout
-        balance = [
+        balance: list[Terms] = [
             {_load(item.entry): 1, _load(item.bypass): -1}
             | {name: -1 for j in self.bins for name in (_level(i, j), _load(self.crossing(i, j)))}
             for i, item in enumerate(layout.objects)
         ]
-        scaled = {name: sign / self.ratio[i] for i in self.objects for name, sign in balance[i].items()}
+        scaled: Terms = {
+            name: sign / self.ratio[i] for i in self.objects for name, sign in balance[i].items()
+        }
         ceilings = [(_level(i, j), ">=", layout.objects[i].heavy) for i, j in self.pairs]
         yield _sum({**scaled, _total(layout.light): 1}, ceilings)
         for i, item in enumerate(layout.objects):
@@ -130,7 +132,7 @@ class _Writer:
             leaving = {_load(place.exit): 1, _load(place.bypass): -1}
             yield from _pin(_size(j), place.room / self.unit, {**_negated(leaving), _size(j): self.unit})
             entering = {name: -1 for i in self.objects for name in (_level(i, j), _load(self.crossing(i, j)))}
-            terms = {**entering, **leaving, _load(place.chain[0]): 1, _count(j): step}
+            terms: Terms = {**entering, **leaving, _load(place.chain[0]): 1, _count(j): step}
             yield from _pin(_count(j), layout.slots, terms)
 
     def refute(self, refutation: Refutation, objects: Sequence[int], bins: Sequence[int]) -> list[Document]:

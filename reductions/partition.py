@@ -1,5 +1,6 @@
 """3-Partition itself: checking a partition, and deciding by exhaustive search whether there is one."""
 
+import operator
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
@@ -18,7 +19,11 @@ class Undecided(Exception):
 
 def partition_fault(weights: Weights, partition: Sequence[Sequence[int]]) -> str | None:
     """Why `partition` does not solve 3-Partition for `weights`, if it does not."""
-    if sorted(i for triplet in partition for i in triplet) != list(range(len(weights))):
+    try:
+        positions = sorted(operator.index(i) for triplet in partition for i in triplet)
+    except TypeError:
+        return "expected lists of positions"
+    if positions != list(range(len(weights))):
         return f"it does not hold each position from 0 to {len(weights) - 1} exactly once"
     for number, triplet in enumerate(partition, 1):
         if len(triplet) != 3:
@@ -51,7 +56,7 @@ def _split(left: Counter[int], target: int, failed: set[Weights]) -> list[Weight
     holding: dict[int, list[Weights]] = {weight: [] for weight in left}
     for a in left:
         for b in left:
-            triplet = (a, b, target - a - b)
+            triplet: Weights = (a, b, target - a - b)
             if a <= b <= triplet[2] and all(triplet.count(w) <= left[w] for w in triplet):
                 for weight in set(triplet):
                     holding[weight].append(triplet)

@@ -24,7 +24,7 @@ class Overrun:
 
 @dataclass(frozen=True)
 class Filling:
-    """Why a partly filled bin leads nowhere: each of `tries` fails once added, and without them `end` does."""
+    """Why a partly filled bin leads nowhere: each of `tries` fails if added, and else `end` does."""
 
     tries: "tuple[tuple[int, Filling], ...]"
     end: "Overrun | Refutation"

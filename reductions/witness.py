@@ -6,14 +6,15 @@ from fractions import Fraction
 from certify.checker.flows import violations
 from certify.problem.errors import InputError
 from certify.problem.instance import Flow, PathFlow
-from reductions.gadget import CALIBRATION, HEAVY, LIGHT, build, chain, through
+from reductions.gadget import CALIBRATION, HEAVY, LIGHT, build, chain, check_size, through
 from reductions.partition import Partition, partition_fault
-from reductions.weights import Weights, checked_weights
+from reductions.weights import checked_weights
 
 
 def flow_from_partition(weights: Sequence[int], partition: Sequence[Sequence[int]]) -> Flow:
     """The flow of throughput 1 that a partition gives. Its triplets hold positions, counted from 0."""
     weights = checked_weights(weights)
+    check_size(len(weights))
     if fault := partition_fault(weights, partition):
         raise InputError(f"not a partition into triplets of equal weight: {fault}")
     n, m, total = len(weights), len(weights) // 3, sum(weights)
@@ -34,15 +35,19 @@ def flow_from_partition(weights: Sequence[int], partition: Sequence[Sequence[int
 
 def partition_from_flow(weights: Sequence[int], flow: Flow) -> Partition:
     """The partition that a feasible flow of throughput at least 1 gives. Both are checked exactly."""
-    checked: Weights = checked_weights(weights)
-    instance = build(checked)
-    if broken := next(violations(instance, flow, Fraction(1)), None):
+    weights = checked_weights(weights)
+    if broken := next(violations(build(weights), flow, Fraction(1)), None):
         raise InputError(f"not a feasible flow of throughput 1: {broken.where}: {broken.reason}")
-    crossed = {arc for entry in flow if entry.commodity == LIGHT and entry.x > 0 for arc in entry.path}
-    partition = tuple(
-        tuple(i for i in range(len(checked)) if through(f"u{i + 1}", f"v{j}")[0] in crossed)
-        for j in range(1, len(checked) // 3 + 1)
-    )
-    if fault := partition_fault(checked, partition):
-        raise AssertionError(f"a counterexample to Proposition 2.2, for weights {checked}: {fault}")
+    partition = light_groups(len(weights), flow)
+    if fault := partition_fault(weights, partition):
+        raise AssertionError(f"a counterexample to Proposition 2.2, for weights {weights}: {fault}")
     return partition
+
+
+def light_groups(n: int, flow: Flow) -> Partition:
+    """For each triplet's node, the objects from which the light commodity reaches it."""
+    crossed = {arc for entry in flow if entry.commodity == LIGHT and entry.x > 0 for arc in entry.path}
+    return tuple(
+        tuple(i for i in range(n) if through(f"u{i + 1}", f"v{j}")[0] in crossed)
+        for j in range(1, n // 3 + 1)
+    )

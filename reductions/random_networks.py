@@ -1,0 +1,69 @@
+"""The random family of the paper's Section 6: connected Erdős–Rényi graphs with symmetric capacities."""
+
+import math
+import random
+from dataclasses import replace
+from fractions import Fraction
+
+import networkx as nx
+
+from certify.problem.candidates import zero_load_delay
+from certify.problem.errors import InputError
+from certify.problem.instance import Arc, Commodity, Instance
+from certify.problem.shortest import PathFinder
+
+MAX_NODES, MAX_LINKS, MAX_COMMODITIES = 1000, 5000, 10_000
+
+CAPACITIES, SIZES = (100, 1000), (1, 100)
+"""The paper gives no distributions. Ours are uniform on the whole numbers in these ranges."""
+
+_LINKS_DRAWN = 1_000_000
+
+
+def random_network(nodes: int, links: int, commodities: int, paths: int, seed: int) -> Instance:
+    """A uniform connected graph, with distinct demand pairs, their shortest paths and the paper's limit."""
+    _require("nodes", nodes, 2, MAX_NODES)
+    pairs = nodes * (nodes - 1)
+    _require(f"links (for {nodes} connected nodes)", links, nodes - 1, min(pairs // 2, MAX_LINKS))
+    _require(f"commodities (for {nodes} nodes)", commodities, 1, min(pairs, MAX_COMMODITIES))
+    _require("paths", paths, 1, 1000)
+    generator = random.Random(f"{nodes} {links} {seed}")
+
+    arcs = []
+    for u, v in _connected_links(generator, nodes, links):
+        capacity = Fraction(generator.randint(*CAPACITIES))
+        arcs += [Arc(f"n{a}>n{b}", f"n{a}", f"n{b}", capacity) for a, b in ((u, v), (v, u))]
+
+    finder, demands = PathFinder(arcs), []
+    for code in sorted(generator.sample(range(pairs), commodities)):
+        v, u = divmod(code, nodes - 1)
+        source, target = f"n{u + (u >= v) + 1}", f"n{v + 1}"
+        size, shortest = Fraction(generator.randint(*SIZES)), finder.shortest(source, target, paths)
+        demands.append(
+            (Commodity(f"{source}:{target}", source, target, size, Fraction(1), shortest), shortest)
+        )
+
+    name = f"random-{nodes}-{links}-{commodities}-seed{seed}"
+    network = Instance(name, tuple(arcs), tuple(k for k, _ in demands))
+    limit = Fraction(11, 10) * max(zero_load_delay(network, shortest[-1]) for _, shortest in demands)
+    return replace(network, commodities=tuple(replace(k, max_delay=limit) for k in network.commodities))
+
+
+def _connected_links(generator: random.Random, nodes: int, links: int) -> list[tuple[int, int]]:
+    """Draw G(nodes, links) until it is connected, which leaves all connected graphs equally likely."""
+    for _ in range(_LINKS_DRAWN // links):
+        drawn = []
+        for code in generator.sample(range(nodes * (nodes - 1) // 2), links):
+            v = (1 + math.isqrt(1 + 8 * code)) // 2
+            drawn.append((code - v * (v - 1) // 2 + 1, v + 1))
+        if len({node for link in drawn for node in link}) == nodes and nx.is_connected(nx.Graph(drawn)):
+            return sorted(drawn)
+    raise InputError(
+        f"a random graph with {nodes} nodes and {links} links is almost never connected; "
+        f"ask for about {math.ceil(nodes * math.log(nodes) / 2)} links or more"
+    )
+
+
+def _require(name: str, value: int, least: int, most: int) -> None:
+    if type(value) is not int or not least <= value <= most:
+        raise InputError(f"{name}: expected a whole number from {least:,} to {most:,}, found {value!r}")
