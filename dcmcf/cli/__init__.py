@@ -17,11 +17,12 @@ def main() -> None:
     app.callback()(lambda: None)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in [name for name in names if name in sys.argv[1:2]] or names:
-        command = importlib.import_module(f"{commands.__name__}.{name}").command
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        command = module.command
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
-            app.command(name)(command)
+            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(command)
     try:
         app(prog_name="dcmcf")
     except InputError as error:
