@@ -1,0 +1,1 @@
+"""Claims written by a user: reading them, searching for certificates, and deciding them."""
