@@ -108,7 +108,7 @@ class _Writer:
             weight = (1 + self.ratio[i]) * (arc.capacity - item.light) ** 2
             if_light = _sum({level: 1, load: -self.ratio[i]}, shows, {light: weight}, {load: item.light})
             if_heavy = _sum({level: 1}, shows, {heavy: (arc.capacity - item.heavy) ** 2}, {load: item.heavy})
-            if_neither = _sum({level: 1, load: 1}, shows)
+            if_neither = _sum({level: 1, load: 1}, [(level, "<=", 0)])
             yield _cases(light, [if_light], [_cases(heavy, [if_heavy], [if_neither], shows)], shows)
 
     def balance_nodes(self) -> Iterator[Document]:
@@ -148,7 +148,7 @@ class _Writer:
         item, arc, path = self.layout.objects[i], self.crossing(i, j), self.light[i, j]
         chosen, other_bins = [*chosen, i], [other for other in bins if other != j]
         shows: list[Claim] = [(path, ">=", item.light), *((self.light[i, k], "<=", 0) for k in other_bins)]
-        terms = {_level(i, j): 1, _sent(i): -self.ratio[i] / 2}
+        terms: Terms = {_level(i, j): 1, _sent(i): -self.ratio[i] / 2}
         steps = [_sum(terms, shows, {path: (arc.capacity - item.light) ** 2}, {_load(arc): item.light})]
         steps += [self._exclude(objects[k], j, then, chosen, objects, bins) for k, then in filling.tries]
         if isinstance(filling.end, Overrun):

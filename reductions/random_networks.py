@@ -2,15 +2,16 @@
 
 import math
 import random
-from dataclasses import replace
 from fractions import Fraction
 
 import networkx as nx
 
-from certify.problem.candidates import zero_load_delay
+from certify.formats.assembly import assemble
+from certify.formats.options import Options
+from certify.formats.quantities import Quantity
+from certify.formats.source import Demand, Link, Source
 from certify.problem.errors import InputError
-from certify.problem.instance import Arc, Commodity, Instance
-from certify.problem.shortest import PathFinder
+from certify.problem.instance import Instance
 
 MAX_NODES, MAX_LINKS, MAX_COMMODITIES = 1000, 5000, 10_000
 
@@ -28,25 +29,18 @@ def random_network(nodes: int, links: int, commodities: int, paths: int, seed: i
     _require(f"commodities (for {nodes} nodes)", commodities, 1, min(pairs, MAX_COMMODITIES))
     _require("paths", paths, 1, 1000)
     generator = random.Random(f"{nodes} {links} {seed}")
-
-    arcs = []
-    for u, v in _connected_links(generator, nodes, links):
-        capacity = Fraction(generator.randint(*CAPACITIES))
-        arcs += [Arc(f"n{a}>n{b}", f"n{a}", f"n{b}", capacity) for a, b in ((u, v), (v, u))]
-
-    finder, demands = PathFinder(arcs), []
-    for code in sorted(generator.sample(range(pairs), commodities)):
-        v, u = divmod(code, nodes - 1)
-        source, target = f"n{u + (u >= v) + 1}", f"n{v + 1}"
-        size, shortest = Fraction(generator.randint(*SIZES)), finder.shortest(source, target, paths)
-        demands.append(
-            (Commodity(f"{source}:{target}", source, target, size, Fraction(1), shortest), shortest)
-        )
-
     name = f"random-{nodes}-{links}-{commodities}-seed{seed}"
-    network = Instance(name, tuple(arcs), tuple(k for k, _ in demands))
-    limit = Fraction(11, 10) * max(zero_load_delay(network, shortest[-1]) for _, shortest in demands)
-    return replace(network, commodities=tuple(replace(k, max_delay=limit) for k in network.commodities))
+
+    drawn = []
+    for u, v in _connected_links(generator, nodes, links):
+        capacity = Quantity(Fraction(generator.randint(*CAPACITIES)))
+        drawn.append(Link(None, f"n{u}", f"n{v}", name, capacity, directed=False))
+    demands = []
+    for code in sorted(generator.sample(range(pairs), commodities)):
+        u, v = divmod(code, nodes - 1)
+        size = Quantity(Fraction(generator.randint(*SIZES)))
+        demands.append(Demand(None, f"n{u + 1}", f"n{v + (v >= u) + 1}", name, size))
+    return assemble(Source(name, name, links=tuple(drawn), demands=tuple(demands)), Options(paths=paths), [])
 
 
 def _connected_links(generator: random.Random, nodes: int, links: int) -> list[tuple[int, int]]:

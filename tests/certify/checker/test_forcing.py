@@ -140,6 +140,12 @@ def test_a_step_that_does_not_follow_is_rejected(steps, reason):
         prove(two_links(), 2, *steps)
 
 
+def test_what_one_case_shows_is_forgotten_after_it():
+    shows = [["arc:a", "<=", 1]]
+    with pytest.raises(Rejected, match=r"^steps\[1\]: 'arc:a' <= 1 does not follow"):
+        prove(two_links(), 2, cases("path:0", [add(shows, **LIMIT_A), add(shows)], [], []), add(shows))
+
+
 def test_one_impossible_case_is_no_contradiction():
     alone = [TWO_LINKS[1], add(END, terms={"commodity:k": 1})]
     with pytest.raises(Rejected, match=r"^steps\[0\]: no contradiction"):
