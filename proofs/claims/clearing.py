@@ -20,7 +20,7 @@ def as_fraction(
     """
 
     def times(top: Any, factors: Counter[Any]) -> Any:
-        return math.prod(factors.elements(), start=top)
+        return math.prod((_power(factor, n) for factor, n in factors.items()), start=top)
 
     def walk(part: Expression) -> tuple[Any, Counter[Any]]:
         below: Counter[Any] = Counter()
@@ -42,7 +42,15 @@ def as_fraction(
                     constant, pairs = invert(top)
                     top, below = times(constant, below), Counter(dict(pairs))
                 size = abs(exponent)
-                return top**size if size > 1 else top, Counter({f: n * size for f, n in below.items()})
+                return _power(top, size), Counter({f: n * size for f, n in below.items()})
         return leaf(part), below
 
     return walk(expression)
+
+
+def _power(base: Any, exponent: int) -> Any:
+    # z3 leaves its own power operator uninterpreted for large exponents.
+    if exponent == 1:
+        return base
+    half = _power(base, exponent // 2)
+    return half * half * base if exponent % 2 else half * half

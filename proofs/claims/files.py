@@ -9,7 +9,7 @@ from proofs.claims import limits
 from proofs.claims.parser import Parsed, assemble, parse_comparisons, parse_definition
 from proofs.claims.syntax import Claim, Comparison, children, parts, variables
 
-_KEYWORD = re.compile(r"\s*(claim|given|let)(?!\w)\s*:?", re.IGNORECASE | re.ASCII)
+_KEYWORD = re.compile(r"\s*(?ai:(claim|given|let))(?!\w)\s*:?")
 _HEADING = re.compile(r"\[([^\[\]]*)\]")
 
 

@@ -81,7 +81,7 @@ class _Parser:
             raise InputError(f"{where}: longer than {limits.MAX_CHARACTERS} characters")
         self.text, self.where, self.definitions = unicodedata.normalize("NFC", text), where, definitions
         self.tokens = list(tokens(self.text, where, start))
-        self.position = self.depth = 0
+        self.position = self.depth = self.operands = 0
 
     @property
     def next(self) -> Token:
@@ -96,6 +96,15 @@ class _Parser:
     def source(self, first: int) -> str:
         """The text from token `first` to the last one taken."""
         return " ".join(self.text[self.tokens[first].start : self.tokens[self.position - 1].stop].split())
+
+    def divisor(self, first: int) -> str:
+        """The same, without brackets around the whole."""
+        steps = (
+            (t.text in _CLOSING) - (t.text in _CLOSING.values())
+            for t in self.tokens[first : self.position - 1]
+        )
+        enclosed = min(itertools.accumulate(steps), default=0) > 0
+        return self.source(first)[1:-1].strip() if enclosed else self.source(first)
 
     def place(self) -> str:
         return f"{self.where}, column {self.next.start + 1}"
@@ -180,7 +189,7 @@ class _Parser:
             start = self.position
             factor = self.signed()
             if sign == "/":
-                factor = Parsed(Power(factor.expression, -1, self.source(start)), factor.size**-1)
+                factor = Parsed(Power(factor.expression, -1, self.divisor(start)), factor.size**-1)
             factors.append(factor.expression)
             size = self.bounded(size * factor.size)
         if self.next.text == "(" and self.tokens[self.position - 1].kind == "name":
@@ -204,7 +213,7 @@ class _Parser:
     def power(self) -> Parsed:
         start = self.position
         base = self.atom()
-        text = self.source(start)
+        text = self.divisor(start)
         if self.next.kind == "raised":
             exponent = exact(self.next.text, self.place())
             self.position += 1
@@ -221,6 +230,8 @@ class _Parser:
     def constant(self, exponent: Parsed) -> Fraction:
         if exponent.size.names:
             raise self.error("an exponent must be an integer, without variables")
+        if max(exponent.size.above.bits, exponent.size.below.bits) > limits.MAX_EXPONENT_BITS:
+            raise self.error("the exponent is written with numbers that are too large")
         try:
             return value(exponent.expression, {})
         except ZeroDivisionError:
@@ -237,6 +248,7 @@ class _Parser:
             raise self.unexpected("a number, a variable or '('")
         leaf = token.text if token.kind == "name" else exact(token.text, self.place())
         parsed = self.definitions.get(token.text) or Parsed(leaf, Size.of(leaf))
-        self.bounded(parsed.size)
+        self.operands += parsed.size.operands
+        self.bounded(replace(parsed.size, operands=self.operands))
         self.position += 1
         return parsed

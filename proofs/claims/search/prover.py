@@ -10,13 +10,23 @@ from typing import Any
 from sympy import QQ, Symbol, grevlex, ring
 
 from proofs import kernel
-from proofs.claims.certified import balanced, formula_of, related
+from proofs.claims.certified import balanced, formula_of, related, term_of
 from proofs.claims.clearing import as_fraction
 from proofs.claims.search.ideal import Polynomial
 from proofs.claims.search.refutation import MAX_EFFORT, Constraint
 from proofs.claims.search.signs import Signs, factored
 from proofs.claims.search.steps import Fact, Steps, positive_square, stated, term_of_polynomial
-from proofs.claims.syntax import Claim, Comparison, Expression, Point, denominators
+from proofs.claims.syntax import (
+    Claim,
+    Comparison,
+    Expression,
+    Point,
+    Power,
+    Product,
+    Sum,
+    denominators,
+    parts,
+)
 from proofs.kernel import Theorem
 from proofs.syntax import FALSE, Formula, Real, shape
 
@@ -76,7 +86,7 @@ class _Prover:
         return all(d in self.proved for d in denominators(comparison))
 
     def attempt(self, goal: Comparison) -> bool:
-        if goal not in self.proved and (theorem := self.prove(goal)):
+        if goal not in self.proved and (theorem := self.termwise(goal) or self.prove(goal)):
             self.proved[goal] = theorem
         return goal in self.proved
 
@@ -122,6 +132,27 @@ class _Prover:
         if cleared.positives:
             self.steps.note(fact.theorem, f"{hypothesis.text} gives {stated(polynomial, relation)}")
 
+    def termwise(self, goal: Comparison) -> Theorem | None:
+        """A sum that was written with squares and no minus: expanding it would hide why it holds."""
+        terms = _terms(goal.expression)
+        if (
+            goal.relation != ">="
+            or not any(map(_is_square, parts(goal.expression)))
+            or any(map(_has_minus, terms))
+        ):
+            return None
+        theorems = []
+        for part in terms:
+            piece = Comparison(part, ">=")
+            if _is_square(part):
+                theorems.append(kernel.certificate(formula_of(piece), [(term_of(part), [])]))
+            elif terms[1:] and (theorem := self.prove(piece)):
+                theorems.append(theorem)
+            else:
+                return None
+        whole = self.certificate(formula_of(goal), [(1, [theorem]) for theorem in theorems], goal)
+        return self.steps.note(whole, f"{goal.text} term by term")
+
     def prove(self, goal: Comparison) -> Theorem | None:
         cleared, claim = self.cleared(goal.expression), formula_of(goal)
         opposite = kernel.assume(~claim)
@@ -164,3 +195,23 @@ class _Prover:
         return self.certificate(
             FALSE, [(1, theorems), cleared.times(zero, balanced(operator.mul, units))], goal
         )
+
+
+def _terms(expression: Expression) -> list[Expression]:
+    if isinstance(expression, Sum):
+        return [term for part in expression.terms for term in _terms(part)]
+    return [] if expression == 0 else [expression]
+
+
+def _is_square(part: Expression) -> bool:
+    return (
+        isinstance(part, Power)
+        and isinstance(part.base, Sum)
+        and part.exponent != 0
+        and part.exponent % 2 == 0
+    )
+
+
+def _has_minus(part: Expression) -> bool:
+    first = part.factors[0] if isinstance(part, Product) else part
+    return isinstance(first, Fraction) and first < 0

@@ -18,17 +18,19 @@ from proofs.claims.syntax import COMPARE, Point
 from proofs.kernel import Theorem
 
 _MAX_FACTORED_TERMS = 1000
+_MAX_FACTORED_DEGREE = 24
 _MAX_SIDE_EFFORT = 2
 
 
 @lru_cache(maxsize=1024)
 def factored(polynomial: Polynomial) -> tuple[Any, list[tuple[Polynomial, int]]]:
-    """A constant and pairs (factor, multiplicity), the smallest factor first."""
+    """A constant and pairs (factor, multiplicity), the smallest factor first. Large ones may be reducible."""
     if polynomial.is_ground:
         return polynomial.LC, []
     if len(polynomial) > _MAX_FACTORED_TERMS:
         return QQ(1), [(polynomial, 1)]
-    constant, factors = polynomial.factor_list()
+    small = degree(polynomial) <= _MAX_FACTORED_DEGREE
+    constant, factors = polynomial.factor_list() if small else polynomial.sqf_list()
     return constant, sorted(factors, key=lambda pair: (degree(pair[0]), len(pair[0])))
 
 

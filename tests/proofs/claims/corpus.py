@@ -1,4 +1,6 @@
-"""True claims, each written as `claim | hypothesis | ...`."""
+"""True claims, each written as `claim | hypothesis | ...`, and random formulas."""
+
+from hypothesis import strategies as st
 
 from proofs.claims.parser import parse_claim
 
@@ -33,6 +35,10 @@ TRUE = {
     "monotone cube": "x^3 < y^3 | x < y",
     "strict quadratic": "x^2 + x*y + y^2 + 0.001 > 0",
     "decimal zero": "(x - 0.37)^2 + (x*y - 1.25)^2 >= 0",
+    "written with squares": "(a - 0.37)^2*(1 + b^2) + (b - 3/7)^4 + (a - b)^-2 >= 0 | a != b",
+    "high degree": "x^100 + y^100 >= 2*x^50*y^50",
+    "discriminant": "b^2 >= 4*a*c | a*x^2 + b*x + c = 0",
+    "imo 2000": f"(a - 1 + 1/b)*(b - 1 + 1/c)*(c - 1 + 1/a) <= 1 | a*b*c = 1 | {POSITIVE}",
     "circle": "3*x + 4*y <= 5 | x^2 + y^2 = 1",
     "cauchy-schwarz": "(a*x + b*y + c*z)^2 <= (a^2 + b^2 + c^2)*(x^2 + y^2 + z^2)",
     "am-gm 3": f"a^3 + b^3 + c^3 >= 3*a*b*c | {NONNEGATIVE}",
@@ -54,6 +60,16 @@ TRUE = {
     " | 0 < z <= x | 0 <= y <= U | θ >= 0 | 0 <= λ <= 1",
     "lambda is monotone": "4*p/(1+p)^2 <= 4*q/(1+q)^2 | 0 <= p <= q <= 1",
 }
+
+formulas = st.recursive(
+    st.sampled_from(["x", "y", "z", "1", "2", "0.5"]),
+    lambda inner: (
+        st.builds("({} {} {})".format, inner, st.sampled_from("+-*/"), inner)
+        | st.builds("({}^{})".format, inner, st.integers(-2, 3))
+    ),
+    max_leaves=8,
+)
+points = st.fixed_dictionaries(dict.fromkeys("xyz", st.fractions(-3, 3, max_denominator=3)))
 
 
 def claim_of(line):
