@@ -94,7 +94,7 @@ def vanishes(value: Term, nonzero: frozenset[Term]) -> bool:
 
 
 def evaluate(target: Node, point: Point) -> Any:
-    """The exact value of a term, or the truth of a formula. Refuses to divide by zero."""
+    """The exact value of a term, or the truth of a formula. Refuses a/0, unless it is multiplied by 0."""
     known: dict[tuple[Node, frozenset[tuple[Term, int]]], Any] = {}
 
     def at(part: Node, indices: dict[Term, int]) -> Any:
@@ -121,6 +121,7 @@ def evaluate(target: Node, point: Point) -> Any:
             "index": lambda: Fraction(indices[part]),  # type: ignore[index]
             "named": lambda: next(values),
             "^": lambda: next(values) ** part.data,
+            "*": lambda: next(values) and prod(at(arg, indices) for arg in args),
             "not": lambda: not next(values),
             "and": lambda: all(values),
             "or": lambda: any(values),

@@ -2,7 +2,8 @@
 
     assume, cut, clash, by_contradiction    hypotheses
     conjunct, cases                         and, or
-    instance, obtain                        for all, there exists
+    instance, obtain, specialise            for all, there exists, free variables
+    congruence                              equal arguments give equal values
     certificate                             identities and signs; a denominator is cleared once shown nonzero
     meaning                                 maxima and the step function
     sum_bound, sum_exchange                 finite sums
@@ -12,10 +13,10 @@
 Convexity, continuity and the convex envelope are formulas of this logic, and need no rule of their own.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import reduce
-from operator import mul
+from operator import and_, mul
 from typing import Any
 
 from proofs.algebra import Point, evaluate, vanishes
@@ -125,22 +126,29 @@ def cases(theorem: Theorem, first: Theorem, second: Theorem) -> Theorem:
     return _theorem("cases", FALSE, (theorem, first, second), remaining)
 
 
-def _at(variable: Term, body: Formula, value: Term) -> Formula:
-    if variable.op == "index":
-        _require(value.op == "index" and value.data[1] == variable.data[1], "the index is of another set")
-    return substitute(body, {variable: value})
+def _at(formula: Formula, values: Mapping[Term, Term]) -> Formula:
+    for variable, value in values.items():
+        if variable.op == "index":
+            _require(value.op == "index" and value.data[1] == variable.data[1], "the index is of another set")
+    return substitute(formula, values)
+
+
+def specialise(theorem: Theorem, values: Mapping[Term, Term]) -> Theorem:
+    """The theorem with terms in place of free variables, in its hypotheses too."""
+    hypotheses = [_at(hypothesis, values) for hypothesis in theorem.hypotheses]
+    return _theorem("specialise", _at(theorem.claim, values), [theorem], hypotheses)
 
 
 def instance(theorem: Theorem, value: Real) -> Theorem:
     """From ⊢ for all x, A(x): ⊢ A(value)."""
     variable, body = _operands(theorem, "forall")
-    return _theorem("instance", _at(variable, body, term(value)), [theorem])
+    return _theorem("instance", _at(body, {variable: term(value)}), [theorem])
 
 
 def obtain(theorem: Theorem, name: Term, refutation: Theorem) -> Theorem:
     """From ⊢ some x has A(x), and a contradiction under A(name) that knows nothing else of `name`: one."""
     variable, body = _operands(theorem, "exists")
-    others = _discharged(refutation, _at(variable, body, name))
+    others = _discharged(refutation, _at(body, {variable: name}))
     _require(name.op == variable.op, "the name must be a variable of the same kind")
     _require(all(name not in other.free for other in (theorem.claim, *others)), "the name is not fresh")
     return _theorem("obtain", FALSE, (theorem, refutation), theorem.hypotheses | others)
@@ -157,6 +165,7 @@ def certificate(
     With an equation among its facts it is zero. Otherwise the multiplier must be a positive number or an
     even power. Each theorem of `nonzero` says d > 0, d < 0 or not d = 0, and lets the expansion clear d.
     """
+    summands, nonzero = [(multiplier, tuple(facts)) for multiplier, facts in summands], tuple(nonzero)
     relation, sides = shape(claim)
     _require(relation in (">=", ">", "="), "a certificate proves one comparison")
     parts, signs = [sides[1] - sides[0]], set()
@@ -193,6 +202,13 @@ def meaning(value: Term) -> Theorem:
     a, b = (*value.args, ZERO)[:2]
     above, otherwise = (a, b) if value.op == "max" else (1, 0)
     return _theorem("meaning", ((a > b) & equal(value, above)) | ((a <= b) & equal(value, otherwise)))
+
+
+def congruence(left: Term, right: Term) -> Theorem:
+    """Two values of one function are equal if their arguments are."""
+    same = left.op == right.op == "apply" and left.data == right.data
+    _require(same and len(left.args) == len(right.args) > 0, "the terms are not values of one function")
+    return _theorem("congruence", reduce(and_, map(equal, left.args, right.args)) >> equal(left, right))
 
 
 def sum_bound(over: Term, body: Term) -> Theorem:

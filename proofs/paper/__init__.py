@@ -1,0 +1,1 @@
+"""The paper's numbered statements, one module for each group."""

@@ -1,0 +1,1 @@
+"""The inequalities that the certificate checker and the models rely on."""
