@@ -1,0 +1,86 @@
+"""The page of `dcmcf report`. Bounds are rounded outward, so that what is shown is proved too."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from decimal import ROUND_CEILING, ROUND_FLOOR
+from fractions import Fraction
+
+from certify.checker.certificate import Certificate
+from certify.formats.decimals import exact_text, shown
+from certify.problem.candidates import candidate_paths, zero_load_delay
+from dcmcf.report.network_map import IDLE, SCALE, colour, draw
+from dcmcf.report.pages import render
+from dcmcf.summary import DemandUse, summarise
+
+_DIGITS = 6
+
+
+@dataclass(frozen=True)
+class _Stranded:
+    """The demand that makes the optimum 0, and the delay of its fastest path in an empty network."""
+
+    demand: DemandUse
+    fastest: Fraction | None
+
+
+def render_certificate(certificate: Certificate) -> str:
+    """One self-contained page for a certificate that the checker has accepted."""
+    instance, lower, upper = certificate.instance, certificate.lower, certificate.upper
+    summary = summarise(instance, lower.flow if lower else ())
+    candidates = dict(zip(instance.commodity, candidate_paths(instance), strict=True))
+    routes = defaultdict(list)
+    for route in sorted(summary.routes, key=lambda route: -route.share):
+        routes[route.demand].append(route)
+    kind = upper.proof["kind"] if upper else None
+    stranded = None
+    if upper and kind == "stranded":
+        demand = next(k for k in summary.demands if k.id == upper.proof["commodity"])
+        unit = instance.units.seconds if instance.units else 1
+        delays = (zero_load_delay(instance, path) / unit for path in candidates[demand.id])
+        stranded = _Stranded(demand, min(delays, default=None))
+    low, high = lower.gamma if lower else None, upper.gamma if upper else None
+    ends = Counter((arc.tail, arc.head) for arc in instance.arcs)
+    return render(
+        "certificate.html",
+        instance=instance,
+        summary=summary,
+        low=low,
+        high=high,
+        low_text=None if low is None else shown(low, _DIGITS, ROUND_FLOOR),
+        high_text=None if high is None else shown(high, _DIGITS, ROUND_CEILING),
+        gap_text=shown(100 * (high / low - 1), 3, ROUND_CEILING) if high and low and low > 0 else None,
+        full_scale=Fraction(5, 4) * max(low or 0, high or 0),
+        # A forcing proof excludes its own gamma as well.
+        strict=kind == "forcing",
+        stranded=stranded,
+        node_count=len({node for pair in ends for node in pair}),
+        path_count=sum(map(len, candidates.values())),
+        candidates=candidates,
+        parallel={arc.id for arc in instance.arcs if ends[arc.tail, arc.head] > 1},
+        repeated=Counter((k.source, k.target) for k in summary.demands),
+        drawing=draw(instance, summary.links),
+        links=sorted(summary.links, key=lambda link: -link.utilisation),
+        demands=sorted(summary.demands, key=_urgency),
+        routes=routes,
+        scale=SCALE,
+        idle=IDLE,
+        colour=colour,
+        shown=shown,
+        exact=exact_text,
+        percent=_percent,
+        slack=_slack,
+    )
+
+
+def _urgency(demand: DemandUse) -> tuple[Fraction, Fraction]:
+    return (-Fraction(1) if demand.at_limit else -demand.delay / demand.max_delay, -demand.size)
+
+
+def _percent(share: Fraction) -> str:
+    """Rounded down, so that only a whole is 100%."""
+    return "<0.1%" if 0 < share < Fraction(1, 1000) else f"{int(1000 * share) / 10:.1f}%"
+
+
+def _slack(delay: Fraction, limit: Fraction) -> str:
+    """A solver's last digits are not room that anyone can use."""
+    return "≈ 0" if 0 < limit - delay < limit / 10**4 else shown(limit - delay, 3, ROUND_FLOOR)
