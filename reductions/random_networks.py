@@ -33,12 +33,12 @@ def random_network(nodes: int, links: int, commodities: int, paths: int, seed: i
 
     drawn = []
     for u, v in _connected_links(generator, nodes, links):
-        capacity = Quantity(Fraction(generator.randint(*CAPACITIES)))
+        capacity = Quantity(Fraction(generator.randint(*CAPACITIES)), name)
         drawn.append(Link(None, f"n{u}", f"n{v}", name, capacity, directed=False))
     demands = []
     for code in sorted(generator.sample(range(pairs), commodities)):
         u, v = divmod(code, nodes - 1)
-        size = Quantity(Fraction(generator.randint(*SIZES)))
+        size = Quantity(Fraction(generator.randint(*SIZES)), name)
         demands.append(Demand(None, f"n{u + 1}", f"n{v + (v >= u) + 1}", name, size))
     return assemble(Source(name, name, links=tuple(drawn), demands=tuple(demands)), Options(paths=paths), [])
 
