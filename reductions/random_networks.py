@@ -40,7 +40,8 @@ def random_network(nodes: int, links: int, commodities: int, paths: int, seed: i
         u, v = divmod(code, nodes - 1)
         size = Quantity(Fraction(generator.randint(*SIZES)), name)
         demands.append(Demand(None, f"n{u + 1}", f"n{v + (v >= u) + 1}", name, size))
-    return assemble(Source(name, name, links=tuple(drawn), demands=tuple(demands)), Options(paths=paths), [])
+    names = tuple(f"n{u}" for u in range(1, nodes + 1))
+    return assemble(Source(name, name, names, tuple(drawn), tuple(demands)), Options(paths=paths), [])
 
 
 def _connected_links(generator: random.Random, nodes: int, links: int) -> list[tuple[int, int]]:

@@ -10,12 +10,14 @@ from certify.formats.text import looks_like_json, read_text
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, record
 from certify.problem.numbers import exact
-from reductions.weights import MAX_WEIGHT_DIGITS, Weights, checked_weight, checked_weights
+from reductions.weights import Weights, checked_weight, checked_weights
 
 MAX_CHARACTERS = 1_000_000
 
 # Three decimals are left out: "4.000" is four thousand in much of the world.
-_WHOLE = re.compile(r"([+-]?\d+)(?:\.0{1,2})?", re.ASCII)
+_WHOLE = re.compile(r"[+-]?\d+(?:\.0{1,2}|(?:\.\d+)?[eE][+-]?\d+)?", re.ASCII)
+# A spreadsheet's error value, such as #DIV/0!, is a missing weight and not a comment.
+_COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,20}[!?]).*")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, ]\d{3})+|\d+,\d+")
 
 
@@ -43,11 +45,9 @@ def parse_line(line: str, where: str) -> list[int]:
 
 
 def _from_word(word: str, where: str) -> int:
-    if not (match := _WHOLE.fullmatch(word)):
+    if not _WHOLE.fullmatch(word):
         raise InputError(f"{where}: {quoted(word)} is not a whole number in plain digits")
-    if len(match[1]) > MAX_WEIGHT_DIGITS + 1:
-        raise InputError(f"{where}: it has more than {MAX_WEIGHT_DIGITS} digits")
-    return checked_weight(int(match[1]), where)
+    return _from_number(exact(word, where), where)
 
 
 def _from_number(value: Fraction, where: str) -> int:
@@ -66,7 +66,7 @@ def _from_json(text: str, name: str) -> list[int]:
 
 
 def _from_table(text: str, name: str) -> list[int]:
-    lines = [clean_name(line.partition("#")[0]) for line in text.split("\n")]
+    lines = [clean_name(_COMMENT.sub("", line)) for line in text.split("\n")]
     # A lone heading may stand above a plain list, whose rows a table would take for grouped digits.
     if not any(re.fullmatch(r"[\W_]*(weights?|sizes?|w)[\W_]*", line, re.IGNORECASE) for line in lines):
         columns = {"weight": ["weights", "size", "sizes", "w"]}

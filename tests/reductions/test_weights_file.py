@@ -8,7 +8,7 @@ from reductions.weights_file import parse_weights, read_weights
 WEIGHTS = (4, 5, 6, 400, 500, 1600)
 TEXTS = [
     "4 5 6 400 500 1600",
-    "4,5,6,400,500,1600,\n",
+    "4E+00,5,6,400,500,1.6e3,\n",
     "4, 5, 6,\n400, 500, 1600\n",
     "4 , 5 ; 6\t400\xa0500 1600",
     "4;5;6;;\n;;;;\n400;500;1600;;\n",
@@ -48,8 +48,10 @@ def test_a_file_as_people_save_it(tmp_path, text, encoding, end):
         ("1,200,300\n5\n6\n7", "line 1: .* may be several weights"),
         ("5\n6\n1 200\n7\n8", "line 3: .* may be several weights"),
         ("1;4\n2;5\n3;6", "line 1: .* a label and a weight"),
-        ("1e999999999 1 1 1 1 1", "not a whole number"),
-        ("9" * 5000, "more than 30 digits"),
+        ("1e999999999 1 1 1 1 1", "exponent"),
+        ("4,5,6\n#DIV/0!,5,6\n4,5,6", "line 2: '#DIV/0!' is not a whole number"),
+        ("9" * 31, "more than 30 digits"),
+        ("9" * 5000, "more than 1000 characters"),
         ("1 " * 600_000, "limited to 1,000,000 characters"),
         ("[4, 5, 6, 4, 5", "line 1"),
         ("[4, 5, 6, 4, 5, 6.5]", "weight 6: '13/2' is not a whole number"),
