@@ -230,8 +230,9 @@ class _Parser:
     def constant(self, exponent: Parsed) -> Fraction:
         if exponent.size.names:
             raise self.error("an exponent must be an integer, without variables")
-        if max(exponent.size.above.bits, exponent.size.below.bits) > limits.MAX_EXPONENT_BITS:
-            raise self.error("the exponent is written with numbers that are too large")
+        bits = max(exponent.size.above.bits, exponent.size.below.bits)
+        if bits > limits.MAX_EXPONENT_BITS or exponent.size.operands > limits.MAX_EXPONENT_OPERANDS:
+            raise self.error("the formula for the exponent is too large")
         try:
             return value(exponent.expression, {})
         except ZeroDivisionError:

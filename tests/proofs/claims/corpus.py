@@ -22,7 +22,7 @@ TRUE = {
     "odd denominator of either sign": "x*(x + 1/x) >= 1 and (x + 1/x)/x^3 > 0 | x != 0",
     "nested denominators": "1/(1 + 1/(1 + 1/x)) < 1 | x > 0",
     "denominator in a hypothesis": "x < 1 | 1/x > 1 | x != 0",
-    "hypotheses in any order": "y > 0 | 1/y > x | y > 1/x | x > 0",
+    "hypotheses in any order": "x > 1 | 1/y > 1 | y > 1/x | x > 0",
     "nonzero product": "1/x*x = 1 | x*y != 0",
     "nonzero goal": "(x - 1)*(x^2 + 1)/y != 0 | x < 1 | y != 0",
     "strict from nonzero": "x > 0 | x >= 0 | x != 0",

@@ -88,9 +88,10 @@ def doubling(count):
         (doubling(13) + "claim " + "a13 < " * 3000 + "0", "line 15, .* 20000 operands"),
         (doubling(13) + "given a13 > 0\n" + "claim x > 0\n" * 100, "100000 operands"),
         ("let a0 = x\n" + "".join(f"let a{n + 1} = -a{n}\n" for n in range(2000)), "nesting"),
+        (doubling(13).replace("= x", "= 1") + "claim 1^a13 > 0", "exponent is too large"),
         ("claim x > 0\n" * 1001, "line 1001: more than 1000 claims"),
         ("given x > 0\n" * 201, "line 201: more than 200 hypotheses"),
-        ("#" * 1_000_001, "longer than"),
+        ("#" * 250_001, "longer than"),
     ],
     ids=lambda text: ascii(text)[:30],
 )

@@ -12,6 +12,7 @@ from proofs.claims.clearing import as_fraction
 from proofs.claims.search import prover, refutation, signs
 from proofs.claims.search.ideal import ideal_of
 from proofs.claims.search.prover import search
+from proofs.claims.solver import Questions
 from proofs.claims.syntax import denominators, holds, value
 from proofs.syntax import ProofError
 from tests.proofs.claims.corpus import NONNEGATIVE, SCHUR, TRUE, claim_of, formulas, points
@@ -21,6 +22,8 @@ from tests.proofs.claims.corpus import NONNEGATIVE, SCHUR, TRUE, claim_of, formu
 def test_a_true_claim_gets_a_certificate(name):
     claim = claim_of(TRUE[name])
     assert establishes(search(claim).theorems, claim)
+    questions = Questions(claim)
+    assert questions.ask(questions.witness(claim.hypotheses), 60).result == "sat"
 
 
 @pytest.mark.parametrize(
