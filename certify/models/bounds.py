@@ -1,11 +1,13 @@
 """The domain on which the envelopes are built, and its closed form (Section 3.6)."""
 
 from dataclasses import dataclass, replace
+from fractions import Fraction
 
 import numpy as np
 
 from certify.models.envelope import Value
 from certify.models.network import Floats, Network
+from certify.problem.errors import InputError
 
 # Doubles do not resolve a spare capacity, or a slack, that is a smaller part of the whole than this.
 _RESOLUTION = 1e-14
@@ -23,6 +25,13 @@ class Bounds:
     """u_p, for each path; a model leaves out the paths where it is 0."""
     others_low: Floats
     """l_ap, the load from other paths, for each (path, arc) pair."""
+
+
+def gamma_unit(network: Network) -> float:
+    """The factor from a solver's throughput to γ. Raises `InputError` if floats cannot hold the result."""
+    if not Fraction(1, 10**200) < network.gamma_unit < 10**200:
+        raise InputError("the sizes and the capacities are too far apart for a floating-point throughput")
+    return float(network.gamma_unit)
 
 
 def load_limit(capacity: Value, slack: Value) -> Value:

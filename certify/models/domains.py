@@ -9,7 +9,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from certify.models import heuristics
-from certify.models.bounds import Bounds, closed_form_bounds
+from certify.models.bounds import Bounds, closed_form_bounds, gamma_unit
 from certify.models.conic import SolverFailure
 from certify.models.heuristics import Solution
 from certify.models.network import Network
@@ -62,7 +62,7 @@ def choose_bounds(
     feasible = max(feasible, *(float(exact_flow(network, x).gamma / network.gamma_unit) for x in flows))
     result = tighten(network, feasible, deadline, residuals=residuals)
     details = {
-        "gamma_0": feasible * float(network.gamma_unit),
+        "gamma_0": feasible * gamma_unit(network),
         "bounds_total": result.problems,
         "bounds_settled": result.settled,
         "bounds_failed": result.failed,

@@ -5,6 +5,7 @@ pieces are written over cleared denominators, so they also hold where a region o
 """
 
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -13,6 +14,8 @@ from certify.problem.errors import InputError
 
 Value = Any
 """A number, or an array of numbers."""
+
+_ONE = Fraction(1)
 
 
 @dataclass(frozen=True)
@@ -50,11 +53,17 @@ def t(x: Value, y: Value, domain: Domain) -> Value:
 
 
 def envelope(x: Value, y: Value, domain: Domain) -> Value:
-    """The largest convex function below x/(1 − y) on `domain`. Raises `InputError` outside the domain."""
+    """The largest convex function below x/(1 − y) on `domain`: exact, unless an argument is a float.
+
+    Raises `InputError` outside the domain.
+    """
+    values = [np.asarray(value) for value in (x, y, domain.epsilon, domain.theta, domain.zeta, domain.eta)]
+    rounded = any(value.dtype.kind == "f" for value in values)
+    x, y, *parameters = (value.astype(float) if rounded else value.astype(object) * _ONE for value in values)
+    domain = Domain(*parameters)
     valid = (domain.epsilon > 0) & (domain.theta >= 0) & (domain.theta < 1 - domain.epsilon)
     if not np.all(valid & (domain.zeta >= 0) & (domain.zeta < 1) & (domain.eta >= 0)):
         raise InputError("the envelope needs epsilon > 0, 0 ≤ theta < 1 − epsilon, 0 ≤ zeta < 1 and eta ≥ 0")
-    rounded = np.asarray(x + y + domain.epsilon + domain.theta + domain.zeta + domain.eta).dtype.kind == "f"
     if not np.all(domain.contains(x, y, 1e-15 if rounded else 0)):
         raise InputError("the point is outside the envelope's domain")
     if rounded:

@@ -5,6 +5,7 @@ import time
 from pathlib import Path
 from typing import cast
 
+from certify.models.bounds import gamma_unit
 from certify.models.domains import choose_bounds, require_choice
 from certify.models.formulations import MIXED_INTEGER, Model, formulate
 from certify.models.network import Stranded, network_of
@@ -43,7 +44,7 @@ def export_model(
         ) from None
     chosen = choose_bounds(network, bounds, time.monotonic() + time_limit)
     frame = formulate(network, cast(Model, model), chosen.bounds, extra_constraints=extra_constraints)
-    unit = float(network.gamma_unit)
+    unit = gamma_unit(network)
     factor = frame.gamma_scale * unit
     direct = _SAFE_COEFFICIENTS[0] <= factor <= _SAFE_COEFFICIENTS[1]
     comments = [

@@ -30,9 +30,10 @@ def formulate(
     *,
     extra_constraints: bool = False,
     true_loads: bool = False,
+    gamma_scale: float | None = None,
 ) -> Frame:
-    """Build a model. `extra_constraints` adds those of Section 4.3."""
-    frame = frame_of(network, bounds, true_loads=true_loads)
+    """Build a model. `extra_constraints` adds those of Section 4.3; `gamma_scale` is a guess at its value."""
+    frame = frame_of(network, bounds, true_loads=true_loads, gamma_scale=gamma_scale)
     if model in _PIECES:
         _add_envelope(frame, _PIECES[model])
     if model == "env":

@@ -91,13 +91,18 @@ class Frame:
         return self.by_path(self.added_delay(self.hops.arc) * (1 / self.hops.slack))
 
 
-def frame_of(network: Network, bounds: Bounds, *, true_loads: bool = False) -> Frame:
+def frame_of(
+    network: Network, bounds: Bounds, *, true_loads: bool = False, gamma_scale: float | None = None
+) -> Frame:
     """Constraints (1) and (2), x ≥ 0 and y ≤ u. With `true_loads`, (2) holds with equality."""
     paths = np.flatnonzero(bounds.x_high > 0)
     number = np.flatnonzero(bounds.x_high[network.hop_path] > 0)
     path, arc = network.hop_path[number], network.hop_arc[number]
     arcs = np.unique(arc)
-    gamma_scale = _typical_throughput(network)
+    if gamma_scale is None:
+        gamma_scale = typical_throughput(
+            network, np.minimum(hop_limits(network), bounds.load_high[network.hop_arc])
+        )
     x_scale = np.minimum(bounds.x_high, gamma_scale)
     size = network.size[network.owner[path]]
     hops = Hops(
@@ -126,9 +131,8 @@ def frame_of(network: Network, bounds: Bounds, *, true_loads: bool = False) -> F
     return frame
 
 
-def _typical_throughput(network: Network) -> float:
-    """A guess at the optimum, to scale by: spread each commodity by width, until one arc is at its limit."""
-    limits = hop_limits(network)
+def typical_throughput(network: Network, limits: Floats) -> float:
+    """A value to scale γ by: spread each commodity by its paths' widths, up to its hops' `limits`."""
     width = np.minimum.reduceat(limits, network.incidence.indptr[:-1])
     shares = width / np.add.reduceat(width, network.first)[network.owner]
     fullest = np.maximum.reduceat(

@@ -9,11 +9,12 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from certify.models.bounds import Bounds, capped
+from certify.models.bounds import Bounds, capped, gamma_unit
 from certify.models.conic import maximise
-from certify.models.formulations import formulate, formulate_subset
+from certify.models.formulations import formulate_subset
 from certify.models.guarantees import a_priori_ratio, best_threshold, ex_post_ratio
 from certify.models.network import Floats, Mask, Network
+from certify.models.relaxations import solve_relaxation
 
 # Throughputs, and flows as parts of them, that differ by less than this are equal but for the solver's error.
 _SAME = 1e-6
@@ -57,16 +58,15 @@ def greedy(network: Network, deadline: float = math.inf) -> Iterator[Solution]:
 
 def threshold(network: Network, bounds: Bounds, deadline: float = math.inf) -> Iterator[Solution]:
     """Choose the paths that carry at least γ/(S* |Pᵏ|) in DCMCF_env."""
-    frame = formulate(network, "env", bounds)
-    optimum = maximise(frame.program, frame.objective, deadline)
-    gamma, x = optimum.value * frame.gamma_scale, frame.path_flows(optimum.point)
+    relaxed = solve_relaxation(network, "env", bounds, deadline)
+    gamma, x = relaxed.value, relaxed.x
     counts = np.bincount(network.owner)
     terms = float(network.size.min()), float(bounds.load_high.max()), _most_paths(network), gamma
     level = best_threshold(*terms)
     # Each commodity's largest flow passes by S* > 1, but S* can be nearer to 1 than the solver's error.
     least = np.minimum(gamma / (level * counts) * (1 - _SAME), np.maximum.reduceat(x, network.first))
     details = {
-        "relaxation_value": gamma * float(network.gamma_unit),
+        "relaxation_value": gamma * gamma_unit(network),
         "threshold": level,
         "ex_post_ratio": ex_post_ratio(*terms),
     }
@@ -86,7 +86,7 @@ def approximation(
         rounds += 1
         solution = next(threshold(network, bounds, deadline))
         details = {**solution.details, "alpha": alpha, "rounds": rounds}
-        traffic = float(network.size.sum()) * details["relaxation_value"] / float(network.gamma_unit)
+        traffic = float(network.size.sum()) * details["relaxation_value"] / gamma_unit(network)
         if bounds.load_high.max() <= alpha * traffic:
             ratio = a_priori_ratio(alpha, beta, len(network.size), _most_paths(network))
             yield replace(solution, details=details | {"a_priori_ratio": ratio})

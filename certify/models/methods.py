@@ -17,7 +17,7 @@ import numpy as np
 
 from certify.checker.certificate import Lower
 from certify.models import heuristics
-from certify.models.bounds import Bounds
+from certify.models.bounds import Bounds, gamma_unit
 from certify.models.conic import SolverFailure
 from certify.models.domains import BOUNDS, choose_bounds, require_choice
 from certify.models.formulations import MIXED_INTEGER, Model, formulate
@@ -79,6 +79,7 @@ def run_method(
         raise InputError(f"alpha must be a number above 1, not {alpha}")
     if not 0 <= gap < math.inf:
         raise InputError(f"the gap must be a number of at least 0, not {gap}")
+    gamma_unit(network)
     best, status = Lower(Fraction(0), ()), "time limit"
     details: dict[str, Any] = {"uncertified_bound": None} if method in MIXED_INTEGER else {}
 
@@ -134,7 +135,7 @@ def exact_solution(network: Network, solution: Solution) -> Lower:
     lower = exact_flow(network, solution.x)
     if solution.throughput >= lower.gamma / network.gamma_unit:
         return lower
-    gamma = min(lower.gamma, Fraction(f"{solution.throughput * float(network.gamma_unit):.8e}"))
+    gamma = min(lower.gamma, Fraction(f"{solution.throughput * gamma_unit(network):.8e}"))
     return Lower(gamma, tuple(PathFlow(e.commodity, e.path, e.x * gamma / lower.gamma) for e in lower.flow))
 
 
@@ -193,7 +194,7 @@ def _search(
     from certify.models.scip import Progress, branch_and_bound
 
     def send(progress: Progress) -> None:
-        bound = None if progress.bound is None else progress.bound * float(network.gamma_unit)
+        bound = None if progress.bound is None else progress.bound * gamma_unit(network)
         channel.send(_Report({"uncertified_bound": bound, "nodes": progress.nodes}, progress.x))
 
     status = branch_and_bound(formulate(network, model, bounds), deadline, gap, scratch, send)

@@ -2,11 +2,13 @@
 
 import math
 from fractions import Fraction
+from functools import lru_cache
 from itertools import chain, combinations, product
 
 import numpy as np
 
 from certify.checker.certificate import Lower
+from certify.models.bounds import gamma_unit
 from certify.models.heuristics import solve_subset
 from certify.models.network import Stranded, network_of
 from certify.models.rounding import exact_flow
@@ -17,7 +19,7 @@ MAX_SUBSETS = 20_000
 
 
 def enumerated_optimum(instance: Instance) -> float:
-    """The best value of DCMCF_subset over all sets of paths, to a relative error of about 10⁻⁷.
+    """The best value of DCMCF_subset over all sets of paths, to a relative error of about 10⁻⁶.
 
     Raises `SolverFailure` if one of them is not solved, and `InputError` if there are too many.
     """
@@ -25,10 +27,11 @@ def enumerated_optimum(instance: Instance) -> float:
 
 
 def enumerated_flow(instance: Instance) -> Lower:
-    """An exactly feasible flow whose throughput is within about 10⁻⁷ of the optimum."""
+    """An exactly feasible flow whose throughput is within about 10⁻⁶ of the optimum."""
     return _best(instance)[1]
 
 
+@lru_cache(maxsize=16)
 def _best(instance: Instance) -> tuple[float, Lower]:
     try:
         network = network_of(instance)
@@ -40,4 +43,4 @@ def _best(instance: Instance) -> tuple[float, Lower]:
     choices = [[part for n in range(len(group)) for part in combinations(group, n + 1)] for group in groups]
     masks = (np.isin(np.arange(len(network.paths)), list(chain(*parts))) for parts in product(*choices))
     best = max((solve_subset(network, mask) for mask in masks), key=lambda solution: solution.throughput)
-    return best.throughput * float(network.gamma_unit), exact_flow(network, best.x)
+    return best.throughput * gamma_unit(network), exact_flow(network, best.x)

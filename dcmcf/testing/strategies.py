@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from certify.problem.instance import Arc, Commodity, Instance, Path
 
 # In each list a failing example shrinks towards the first value.
-_SCALES = st.sampled_from([Fraction(10) ** power for power in sorted(range(-6, 10), key=abs)])
+SCALES = st.sampled_from([Fraction(10) ** power for power in sorted(range(-6, 10), key=abs)])
 _AMOUNTS = st.sampled_from([Fraction(n) for n in (1, 2, 3, 4, 5, 7, 10, 25, 100, "1/2", "7/3")])
 _LATENCIES = st.sampled_from([Fraction(n) for n in (0, 0, 0, 1, "1/10", "1/2")])
 _LOOSENESS = st.sampled_from([Fraction(n) for n in (2, 3, "3/2", "11/10", 10, "101/100", 100)])
@@ -48,7 +48,7 @@ def instances(draw: st.DrawFn, *, max_commodities: int = 3, max_paths: int = 3) 
         )
         commodities.append(Commodity(f"k{number}", source, target, draw(_AMOUNTS), limit, paths))
     instance = Instance("generated", tuple(arcs.values()), tuple(commodities))
-    return rescaled(instance, rate=draw(_SCALES), size=draw(_SCALES))
+    return rescaled(instance, rate=draw(SCALES), size=draw(SCALES))
 
 
 def rescaled(instance: Instance, *, rate: Fraction, size: Fraction) -> Instance:
