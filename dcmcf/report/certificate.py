@@ -10,7 +10,7 @@ from certify.formats.decimals import exact_text, shown
 from certify.problem.candidates import candidate_paths, zero_load_delay
 from dcmcf.report.network_map import IDLE, SCALE, colour, draw
 from dcmcf.report.pages import render
-from dcmcf.summary import DemandUse, summarise
+from dcmcf.summary import NEAR, DemandUse, summarise
 
 _DIGITS = 6
 
@@ -64,6 +64,7 @@ def render_certificate(certificate: Certificate) -> str:
         routes=routes,
         scale=SCALE,
         idle=IDLE,
+        near=NEAR,
         colour=colour,
         shown=shown,
         exact=exact_text,
@@ -77,8 +78,11 @@ def _urgency(demand: DemandUse) -> tuple[Fraction, Fraction]:
 
 
 def _percent(share: Fraction) -> str:
-    """Rounded down, so that only a whole is 100%."""
-    return "<0.1%" if 0 < share < Fraction(1, 1000) else f"{int(1000 * share) / 10:.1f}%"
+    """Only nothing is 0%, and only a whole is 100%."""
+    tenths = round(1000 * share)
+    if tenths in (0, 1000) and 0 < share < 1:
+        return ">99.9%" if tenths else "<0.1%"
+    return f"{tenths / 10:.1f}%"
 
 
 def _slack(delay: Fraction, limit: Fraction) -> str:

@@ -130,7 +130,8 @@ def _strokes(
             controls = (start + reach * (-0.7 - 1j), start + reach * (0.7 - 1j))
         middle = (start + 3 * sum(controls) + end) / 8
         heading = end + controls[1] - controls[0] - start
-        heading *= 6.5 * scale / (abs(heading) or 1)
+        bottleneck = any(link.bottleneck for link in run)
+        heading *= (9.5 if bottleneck else 6.5) * scale / (abs(heading) or 1)
         corners = (middle + heading * turn for turn in (1.1, -1 + 0.75j, -1 - 0.75j))
         fullest = max(run, key=lambda link: link.utilisation)
         yield Stroke(
@@ -138,7 +139,7 @@ def _strokes(
             links=len(run),
             source=source,
             target=target,
-            bottleneck=any(link.bottleneck for link in run),
+            bottleneck=bottleneck,
             colour=colour(fullest.utilisation),
             curve=f"M{_pair(start)}C{' '.join(map(_pair, (*controls, end)))}",
             arrow=f"M{' '.join(map(_pair, corners))}Z",
@@ -150,7 +151,7 @@ def _labels(names: list[str], graph: nx.Graph, points: Mapping[str, complex]) ->
     taken = [(point, 5.0, 5.0) for point in points.values()]
     for name in names:
         text = name if len(name) <= _LONGEST_NAME else name[: _LONGEST_NAME - 1] + "…"
-        point, wide, high = points[name], sum(3.9 if ord(c) < 0x1100 else 6.5 for c in text), 7.0
+        point, wide, high = points[name], sum(map(_half_width, text)), 7.0
         lines = [points[other] - point for other in graph[name]]
         sides = (-1j, 1j, 1 + 0j, -1 + 0j, 0.8 - 0.8j, -0.8 - 0.8j, 0.8 + 0.8j, -0.8 + 0.8j)
         clearance = {
@@ -167,6 +168,11 @@ def _labels(names: list[str], graph: nx.Graph, points: Mapping[str, complex]) ->
                 taken.append((centre, wide, high))
                 yield Label(text, centre)
                 break
+
+
+def _half_width(character: str) -> float:
+    """An estimate, in pixels. What is not printable is spelled out in six characters."""
+    return 23.4 if not character.isprintable() else 3.9 if ord(character) < 0x1100 else 6.5
 
 
 def _pair(point: complex) -> str:

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 
-from dcmcf.report.mathml import typeset
+from dcmcf.report.mathml import prose, typeset
 from dcmcf.report.pages import render
 from proofs.results import Verification
 
@@ -24,6 +24,7 @@ def render_verification(verification: Verification) -> str:
         used_by=used_by,
         assumed_by=assumed_by,
         typeset=typeset,
+        prose=prose,
         label=_label,
     )
 

@@ -1,0 +1,125 @@
+"""Running a job's methods and filling in its rows. This is the child process's side."""
+
+import math
+import pickle
+import platform
+import time
+from dataclasses import replace
+from importlib.metadata import version
+from typing import Any, cast
+
+import dcmcf
+from certify.checker.verdict import check
+from certify.models.bounds import Bounds, gamma_unit
+from certify.models.conic import SolverFailure
+from certify.models.domains import choose_bounds
+from certify.models.formulations import Model
+from certify.models.methods import exact_solution, heuristic_solutions, run_method
+from certify.models.network import Network, Stranded, network_of
+from certify.models.relaxations import solve_relaxation
+from certify.problem.errors import quoted
+from certify.problem.numbers import float_above, float_below
+from certify.workers import Channel
+from dcmcf.experiments.plan import Job, one_line
+from dcmcf.experiments.rows import EXACT, HEURISTIC, OURS, Row
+
+Outcome = dict[str, Any]
+
+
+def measure(channel: Channel, job: Job) -> None:
+    """Send each of the job's rows, filled in, as soon as it is known."""
+    libraries = [f"{name} {version(name)}" for name in ("pyscipopt", "clarabel", "highspy", "numpy")]
+    versions = ", ".join([f"dcmcf {dcmcf.__version__}", f"python {platform.python_version()}", *libraries])
+    rows = [replace(row, versions=versions) for row in job.rows]
+    try:
+        network = network_of(pickle.loads(job.instance))
+    except Stranded as stranded:
+        cause = f"commodity {quoted(stranded.commodity)} has no path within its delay limit"
+        for row in rows:
+            channel.send(replace(row, status="optimum 0", lower=0.0, upper=0.0, note=cause))
+        return
+    if rows[0].kind == EXACT:
+        outcome = (_ours if rows[0].method == OURS else _scip)(network, rows[0])
+        channel.send(replace(rows[0], **outcome))
+        return
+    started = time.monotonic()
+    chosen = choose_bounds(network, rows[0].bounds or "closed-form", started + rows[0].time_limit)
+    note = _tightening(dict(chosen.details))
+    note += f" in {time.monotonic() - started:.1f} s" if note else ""
+    for row in rows:
+        started = time.monotonic()
+        method = _heuristic if row.kind == HEURISTIC else _relaxation
+        outcome = method(network, row.method, chosen.bounds, started + row.time_limit)
+        channel.send(replace(row, **outcome, seconds=_since(started), note=note))
+
+
+def _heuristic(network: Network, method: str, bounds: Bounds, deadline: float) -> Outcome:
+    best, status = None, "finished"
+    try:
+        for solution in heuristic_solutions(network, method, bounds, math.nan, deadline):
+            best = solution if best is None or solution.throughput > best.throughput else best
+    except SolverFailure as failure:
+        status = _status(failure)
+    return {"status": status, "lower": best and float_below(exact_solution(network, best).gamma)}
+
+
+def _relaxation(network: Network, model: str, bounds: Bounds, deadline: float) -> Outcome:
+    try:
+        relaxed = solve_relaxation(network, cast(Model, model), bounds, deadline)
+    except SolverFailure as failure:
+        return {"status": _status(failure)}
+    return {"status": "finished", "upper": float(relaxed.value * gamma_unit(network))}
+
+
+def _scip(network: Network, row: Row) -> Outcome:
+    started = time.monotonic()
+    result = run_method(
+        network, row.method, deadline=started + row.time_limit, gap=row.target_gap or 0.0, bounds=row.bounds
+    )
+    lower, upper = float_below(result.lower.gamma), result.details["uncertified_bound"]
+    notes = [_tightening(dict(result.details))]
+    if result.details.get("fallback"):
+        notes.append("SCIP found no flow; the lower bound uses each commodity's first path")
+    return {
+        "status": "solved" if result.status in ("optimal", "gap limit") else one_line(result.status),
+        "seconds": _since(started),
+        "tree_nodes": result.details.get("nodes"),
+        "note": "; ".join(filter(None, notes)),
+        **_interval(lower, upper),
+    }
+
+
+def _ours(network: Network, row: Row) -> Outcome:
+    from dcmcf.solving import solve
+
+    started, target = time.monotonic(), row.target_gap or 0.0
+    certificate = solve(network.instance, time_limit=row.time_limit, gap=target).certificate
+    seconds, verdict = _since(started), check(certificate)
+    if not verdict.valid:
+        return {"status": one_line(f"failed: the certificate is rejected: {verdict.reason}")}
+    interval = _interval(
+        verdict.lower and float_below(verdict.lower), verdict.upper and float_above(verdict.upper)
+    )
+    solved = interval["gap"] is not None and interval["gap"] <= target * (1 + 1e-9)
+    status = "solved" if solved else "time limit"
+    return {"status": status, "seconds": seconds, "certified": verdict.upper is not None, **interval}
+
+
+def _interval(lower: Any, upper: Any) -> Outcome:
+    lower = None if lower is None else float(lower)
+    upper = float(upper) if upper is not None and math.isfinite(upper) else None
+    return {"lower": lower, "upper": upper, "gap": max(0.0, upper / lower - 1) if lower and upper else None}
+
+
+def _tightening(details: dict[str, Any]) -> str:
+    if "bounds_total" not in details:
+        return ""
+    return f"{details['bounds_settled']} of {details['bounds_total']} bounds settled"
+
+
+def _status(failure: SolverFailure) -> str:
+    return "time limit" if failure.out_of_time else one_line(f"failed: {failure}")
+
+
+def _since(started: float) -> float:
+    return round(time.monotonic() - started, 3)
