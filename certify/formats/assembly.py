@@ -17,12 +17,12 @@ from certify.formats.gravity import gravity_demands
 from certify.formats.options import Options
 from certify.formats.quantities import Quantity
 from certify.formats.source import Demand, Source, counted, listing, require_distinct, unknown
-from certify.formats.tables import clean_name
+from certify.formats.tables import name_matcher
 from certify.formats.wiring import Wiring, distinct_ids, idle_flag, wire
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Commodity, Instance, Path
-from certify.problem.limits import MAX_DIGITS, MAX_PATHS
+from certify.problem.limits import MAX_DEMANDS, MAX_DIGITS, MAX_PATHS
 from certify.problem.shortest import PathFinder
 from certify.problem.sums import Adder
 from certify.problem.units import PACKET_RATE
@@ -90,15 +90,19 @@ def _made_up(wiring: Wiring, seed: int, converter: Converter, notes: list[str]) 
 
 
 def _usable(source: Source, linked: set[str], notes: list[str]) -> list[Demand]:
+    if len(source.demands) > MAX_DEMANDS:
+        raise InputError(f"{source.where}: there are more than {MAX_DEMANDS:,} demands")
     kind = "commodity" if source.is_instance else "demand"
     require_distinct(kind, ((demand.id, demand.where) for demand in source.demands))
-    nodes = {clean_name(node): node for node in source.nodes} | {node: node for node in source.nodes}
+    nodes, match = set(source.nodes), name_matcher(source.nodes)
+    respelt: set[str] = set()
     demands, empty, local = [], [], []
     for stated in source.demands:
-        for node in (stated.source, stated.target):
+        demand = replace(stated, source=match(stated.source), target=match(stated.target))
+        for node in (demand.source, demand.target):
             if node not in nodes:
-                raise unknown("node", node, stated.where, nodes)
-        demand = replace(stated, source=nodes[stated.source], target=nodes[stated.target])
+                raise unknown("node", node, demand.where, nodes)
+        respelt |= {stated.source, stated.target} - nodes
         label = demand.id or f"{demand.source}>{demand.target}"
         if demand.source == demand.target:
             local.append(label)
@@ -108,14 +112,14 @@ def _usable(source: Source, linked: set[str], notes: list[str]) -> list[Demand]:
             raise InputError(f"{demand.where}: node {quoted(lonely[0])} has a demand but no link")
         else:
             demands.append(demand)
+    if respelt:
+        notes.append(f"matched to nodes regardless of case: {listing(sorted(respelt))}")
     for dropped, reason in ((empty, "of size zero"), (local, "from a node to itself")):
         if dropped:
             notes.append(f"dropped {counted(len(dropped), 'demand')} {reason}: {listing(dropped)}")
     if not demands:
         state = "every demand is zero or from a node to itself" if source.demands else "there are no demands"
         raise InputError(f"{source.where}: {state}; give --demands FILE, or --gravity SEED to make some up")
-    if len(demands) > MAX_PATHS:
-        raise InputError(f"{source.where}: there are more than {MAX_PATHS:,} demands")
     return demands
 
 
@@ -166,6 +170,10 @@ def _paths(demands: list[Demand], wiring: Wiring, options: Options, notes: list[
             chosen[i] = "all"
         else:
             sought.append((demand.target, i, hops))
+    if len(sought) * min(count if isinstance(count, int) else 1, DEFAULT_PATHS) > MAX_PATHS:
+        raise InputError(
+            f"{len(sought):,} demands may have more than {MAX_PATHS:,} paths; ask for fewer with --paths"
+        )
     if sought:
         finder = PathFinder(wiring.arcs)
         for target, i, hops in sorted(sought):

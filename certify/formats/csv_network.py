@@ -1,14 +1,14 @@
-"""A planner's spreadsheets: a table of links, and demands as a list or a square matrix."""
+"""A planner's spreadsheets: a table of links, and a table of demands."""
 
-import re
 from collections.abc import Sequence
 from pathlib import Path
 
-from certify.formats.numerals import decimal_mark, plain_numeral
+from certify.formats.csv_matrix import parse_matrix
 from certify.formats.quantities import Kind, Quantity, is_unit, positive, quantity, unit_named, whole
-from certify.formats.source import Demand, Link, Source, listing, require_distinct, unknown, unused
-from certify.formats.tables import NoHeader, Row, Table, clean_name, find_header, parse_table
+from certify.formats.source import Demand, Link, Source, listing, unused
+from certify.formats.tables import BLANK, NoHeader, Row, Table, parse_table
 from certify.problem.errors import InputError, quoted
+from certify.problem.limits import MAX_ARCS
 
 _ENDS = {
     "from": (
@@ -58,8 +58,6 @@ _YES_OR_NO = {
     **dict.fromkeys(("yes", "y", "true", "1", "full"), True),
     **dict.fromkeys(("no", "n", "false", "0"), False),
 }
-_BLANK = ("", "-", "–", "—")
-_TOTALS = ("total", "totals", "sum", "grand total")
 
 
 def parse_links(text: str, name: str) -> Source:
@@ -78,6 +76,8 @@ def parse_links(text: str, name: str) -> Source:
                 f'{name}: no column is headed "capacity"; rename one of {listing(table.unused)}, '
                 "or add an empty one and give --capacity"
             )
+    if len(table.rows) > MAX_ARCS:
+        raise InputError(f"{name}: there are more than {MAX_ARCS:,} links")
     links = []
     for row in table.rows:
         length = _cell(table, row, "length", "length")
@@ -88,7 +88,7 @@ def parse_links(text: str, name: str) -> Source:
             Link(row.text("id") or None, *ends, row.where, capacity, latency, _directed(row), kilometres)
         )
     nodes = tuple(dict.fromkeys(node for link in links for node in (link.source, link.target)))
-    notes = (*unused(name, "columns", table.unused), *_lookalikes(nodes, name))
+    notes = (*_left_out(table, name), *_lookalikes(nodes, name))
     return Source(Path(name).stem, name, nodes, tuple(links), notes=notes)
 
 
@@ -100,7 +100,7 @@ def parse_demands(text: str, name: str, nodes: Sequence[str]) -> Source:
             text, name, _DEMANDS, required=("from", "to", "size"), numeric=numeric, is_unit=is_unit
         )
     except NoHeader:
-        return _parse_matrix(text, name, {clean_name(node) for node in nodes})
+        return parse_matrix(text, name, set(nodes))
     demands = []
     for row in table.rows:
         size = _cell(table, row, "size", "rate") or quantity(0, "rate", row.where)
@@ -109,81 +109,22 @@ def parse_demands(text: str, name: str, nodes: Sequence[str]) -> Source:
             positive(limit.value, "time", limit.where)
         hops = (
             None
-            if row.text("max_hops") in _BLANK
+            if row.text("max_hops") in BLANK
             else whole(row.number("max_hops"), f"{row.where}, max_hops", 1)
         )
         demands.append(
             Demand(row.text("id") or None, row.text("from"), row.text("to"), row.where, size, limit, hops)
         )
-    return Source(Path(name).stem, name, demands=tuple(demands), notes=unused(name, "columns", table.unused))
+    return Source(Path(name).stem, name, demands=tuple(demands), notes=_left_out(table, name))
 
 
-def _parse_matrix(text: str, name: str, nodes: set[str]) -> Source:
-    """Sources down the first column, targets along the header, and the unit, if any, in the corner."""
-    found = find_header(
-        text, name, lambda cells: 2 * sum(c in nodes for c in cells[1:]) >= max(2, sum(map(bool, cells[1:])))
-    )
-    if found is None:
-        raise InputError(
-            f"{name}: found neither a header with the columns from, to and demand, "
-            "nor a matrix with the network's nodes along its first row"
-        )
-    separator, (top, header), body = found
-    where = f"{name}: line {top}"
-    margin = min((next(i for i, cell in enumerate(cells) if cell) for _, cells in body), default=0)
-    corner, *targets = header[margin:] or [""]
-    rows = [(f"{name}: line {line}", cells[margin], cells[margin + 1 :]) for line, cells in body]
-    skipped = [
-        label
-        for label in (*targets, *(row[1] for row in rows))
-        if label.casefold() in _TOTALS and label not in nodes
-    ]
-    columns = [(i, target) for i, target in enumerate(targets) if target and target not in skipped]
-    rows = [row for row in rows if row[1] not in skipped]
-    for labels in (
-        [(target, where) for _, target in columns],
-        [(source, place) for place, source, _ in rows],
-    ):
-        require_distinct("node", labels)
-        for label, place in labels:
-            if label not in nodes:
-                raise unknown("node", label, place, nodes)
-    if odd := {target for _, target in columns} ^ {source for _, source, _ in rows}:
-        raise InputError(
-            f"{where}: the matrix is not square: {listing(sorted(odd))} must have a row and a column"
-        )
-    bracketed = re.search(r"[(\[]([^)\]]*)[)\]]", corner[:100])
-    spelling = (
-        bracketed[1]
-        if bracketed
-        else next((word for word in corner.split() if is_unit(word) and len(word) > 1), None)
-    )
-    unit = unit_named(spelling, "rate", where) if spelling else None
-    decimal = decimal_mark((cell for _, _, cells in rows for cell in cells), separator)
-    demands = []
-    for place, source, cells in rows:
-        if any(cells[len(targets) :]) or any(
-            cell and not label for cell, label in zip(cells, targets, strict=False)
-        ):
-            raise InputError(f"{place}: a cell has no heading; is a separator inside a cell?")
-        for i, target in columns:
-            if i >= len(cells) and target != source:
-                raise InputError(f"{place}: the row ends before {quoted(target)}; is the file truncated?")
-            if (
-                i < len(cells)
-                and cells[i] not in _BLANK
-                and not (target == source and cells[i] in ("0", "x", "X"))
-            ):
-                cell = f"{place}, column {quoted(target)}"
-                size = quantity(plain_numeral(cells[i], decimal, cell), "rate", cell, unit)
-                demands.append(Demand(None, source, target, cell, size))
-    return Source(
-        Path(name).stem, name, demands=tuple(demands), notes=unused(name, "rows and columns", skipped)
-    )
+def _left_out(table: Table, name: str) -> tuple[str, ...]:
+    totals = [f"{name}: line {line}: the total is not used" for line in table.totals[:10]]
+    return (*unused(name, "columns", table.unused), *totals)
 
 
 def _cell(table: Table, row: Row, column: str, kind: Kind) -> Quantity | None:
-    if row.text(column) in _BLANK:
+    if row.text(column) in BLANK:
         return None
     where = f"{row.where}, {column}"
     unit = unit_named(table.units[column], kind, f"{where} (its heading)") if table.units[column] else None

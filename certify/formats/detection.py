@@ -25,6 +25,7 @@ _CERTIFICATE = "dcmcf-certificate"
 _FIRST_LINE = re.compile(r"^[ \t]*+([^#\s].*)", re.MULTILINE)
 _SNDLIB = re.compile(r"\?\s*SNDlib|(?:META|NODES|LINKS|DEMANDS)\s*\((?![^()]*\)\s*[,;\t])", re.IGNORECASE)
 _REPETITA = re.compile(r"(NODES|DEMANDS)\s+\d+\s*\n\s*label\s", re.IGNORECASE)
+_JSON_INSIDE = re.compile(r'"format"\s*:\s*"dcmcf-')
 _GML = re.compile(r'(?:\w+[ \t]+(?:"[^"\n]*"|[\d.]+)\s+){0,5}graph\s*\[', re.IGNORECASE)
 
 
@@ -60,6 +61,10 @@ def parse_source(text: str, name: str, nodes: Sequence[str] | None = None) -> So
         return parse_repetita_demands(text, name, nodes)
     if _GML.match(start):
         return parse_gml(text, name)
+    if _JSON_INSIDE.search(start):
+        raise InputError(
+            f"{name}: line 1: JSON must begin with its opening brace; remove what stands before it"
+        )
     if nodes is not None:
         return parse_demands(text, name, nodes)
     try:

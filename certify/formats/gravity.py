@@ -9,7 +9,7 @@ import networkx as nx
 from certify.formats.decimals import significant
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc
-from certify.problem.limits import MAX_PATHS
+from certify.problem.limits import MAX_DEMANDS
 
 
 def gravity_demands(arcs: Sequence[Arc], seed: int, unit: Fraction) -> list[tuple[str, str, Fraction]]:
@@ -19,8 +19,8 @@ def gravity_demands(arcs: Sequence[Arc], seed: int, unit: Fraction) -> list[tupl
     """
     graph = nx.DiGraph((arc.tail, arc.head) for arc in arcs)
     nodes = sorted(graph)
-    if len(nodes) * (len(nodes) - 1) > MAX_PATHS:
-        raise InputError(f"--gravity: {len(nodes):,} nodes make more than {MAX_PATHS:,} demands")
+    if len(nodes) * (len(nodes) - 1) > MAX_DEMANDS:
+        raise InputError(f"--gravity: {len(nodes):,} nodes make more than {MAX_DEMANDS:,} demands")
     generator = random.Random(seed)
     # Of Python's random functions only `random` is promised to give the same numbers in every version.
     mass = {node: 1 + int(100 * generator.random()) for node in nodes}

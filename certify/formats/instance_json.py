@@ -35,7 +35,7 @@ def instance_source(value: object, file: str) -> Source:
         ignored += _other_keys(record(entry, where), schema.COMMODITY_KEYS, where)
         demands.append(_demand(record(entry, where, "id", "from", "to", "size"), where, units))
     return Source(
-        text(document.get("name", ""), f"{file}: name"),
+        text("" if document.get("name") is None else document["name"], f"{file}: name"),
         file,
         tuple(dict.fromkeys(node for link in links for node in (link.source, link.target))),
         tuple(links),

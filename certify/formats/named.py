@@ -1,5 +1,6 @@
 """Public networks by name, from the topohub package: `sndlib:NAME` and `topozoo:NAME`."""
 
+from dataclasses import replace
 from importlib.resources import files
 
 import topohub
@@ -9,6 +10,9 @@ from certify.formats.source import Source, unknown
 from certify.problem.errors import InputError
 
 COLLECTIONS = ("sndlib", "topozoo")
+
+_THINNED = ("ta1", "ta2", "zib54")
+"""topohub keeps one link and one demand for each pair of nodes, and these networks have more."""
 
 
 def names(collection: str) -> list[str]:
@@ -32,4 +36,9 @@ def named_source(collection: str, wanted: str) -> Source:
     kept = ("source", "target", "dist") if on_earth else ("source", "target")
     document["edges"] = [{key: edge[key] for key in kept} for edge in document["edges"]]
     document["graph"] = {"demands": document["graph"]["demands"]}
-    return node_link_source(document, name, f"{collection}:{name}")
+    where = f"{collection}:{name}"
+    source = node_link_source(document, name, where)
+    if collection == "sndlib" and name in _THINNED:
+        note = f"{where} lacks the repeated demand pairs and parallel links of SNDlib's own file"
+        return replace(source, notes=(*source.notes, note))
+    return source

@@ -7,6 +7,7 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_DIGITS
 
 _LEADING = re.compile(r"([+-]?)([\d.,]+(?:[ '’\u202f\u2009]\d[\d.,]*)*)(.*)", re.ASCII | re.DOTALL)
+_NARROW = str.maketrans("−０１２３４５６７８９．，", "-0123456789.,")
 _SPACED = r"[ '’\u202f\u2009]"
 _FORMS = {
     mark: re.compile(rf"(\d*|[1-9]\d{{0,2}}(?:(?:[{group}]|{_SPACED})\d{{3}})+)(?:[{mark}](\d*))?")
@@ -22,7 +23,7 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
     """
     shown: set[str] = set()
     for cell in cells:
-        match = _LEADING.match(cell[:MAX_DIGITS].replace("−", "-"))
+        match = _LEADING.match(cell[:MAX_DIGITS].translate(_NARROW))
         if match and len(readings := _readings(match[2])) == 1:
             shown.update(readings)
     if not shown:
@@ -32,7 +33,7 @@ def decimal_mark(cells: Iterable[str], separator: str) -> str | None:
 
 def plain_numeral(cell: str, decimal: str | None, where: str) -> str:
     """`cell` with its leading number written with a decimal point and no grouping."""
-    match = _LEADING.fullmatch(cell.replace("−", "-")) if len(cell) <= MAX_DIGITS else None
+    match = _LEADING.fullmatch(cell.translate(_NARROW)) if len(cell) <= MAX_DIGITS else None
     if not match or not (readings := _readings(match[2])):
         return cell
     values = sorted(set(readings.values()))

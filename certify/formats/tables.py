@@ -21,6 +21,9 @@ Line = tuple[int, list[str]]
 Columns = Mapping[str, Sequence[str]]
 """For each column, the other headings it may have."""
 
+BLANK = ("", "-", "–", "—")
+TOTALS = ("total", "totals", "sum", "grand total")
+
 _SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
@@ -52,11 +55,12 @@ class Row:
 
 @dataclass(frozen=True)
 class Table:
-    """The rows below the header, the unit in each column's heading, and the other headings."""
+    """The rows, each column's unit, the headings not asked for, and the lines left out as totals."""
 
     rows: tuple[Row, ...]
     units: Mapping[str, str]
     unused: tuple[str, ...]
+    totals: tuple[int, ...]
 
 
 def parse_table(
@@ -76,7 +80,7 @@ def parse_table(
     known = {_key(heading): column for column, others in columns.items() for heading in (column, *others)}
 
     def identify(heading: str) -> tuple[str | None, str]:
-        if _key(heading) in known or len(heading) > 100:
+        if len(heading) > 100 or _key(heading := unicodedata.normalize("NFKC", heading)) in known:
             return known.get(_key(heading)), ""
         if (match := _BRACKETED.fullmatch(heading)) or (
             (match := _SUFFIXED.fullmatch(heading)) and is_unit(match[2])
@@ -100,18 +104,23 @@ def parse_table(
             raise InputError(f"{name}: line {header_line}: {both} both name the column {column}")
         else:
             place[column], units[column] = position, unit
-    records = [
-        (line, _cells(cells, header, place, f"{name}: line {line}"))
-        for line, cells in body
-        if cells != header
-    ]
+    records, totals = [], []
+    for line, cells in body:
+        named = _cells(cells, header, place, f"{name}: line {line}")
+        filled = {column: cell.strip("()[]") for column, cell in named.items() if cell}
+        if not records and filled and all(c in numeric and is_unit(cell) for c, cell in filled.items()):
+            units |= {column: units[column] or unit for column, unit in filled.items()}
+        elif next(filter(None, cells)).casefold() in TOTALS and not filled.keys() >= set(required):
+            totals.append(line)
+        elif cells != header:
+            records.append((line, named))
     decimal = decimal_mark((cells.get(column, "") for _, cells in records for column in numeric), separator)
     rows = tuple(Row(f"{name}: line {line}", cells, decimal) for line, cells in records)
     for row in rows:
         for column in required:
             if not row.text(column):
                 raise InputError(f"{row.where}: the cell for {column} is empty")
-    return Table(rows, units, tuple(unused))
+    return Table(rows, units, tuple(unused), tuple(totals))
 
 
 class NoHeader(InputError):
@@ -124,7 +133,7 @@ def find_header(
     """The separator under which an early row `is_header`, that row, and the filled rows below it."""
     require_small(text, name)
     for separator in _SEPARATORS:
-        if text.count(separator) > MAX_ITEMS:
+        if text.count(separator) + text.count("\n") > MAX_ITEMS:
             raise InputError(f"{name}: the table has more than {MAX_ITEMS:,} cells")
         lines = _lines(text, name, separator)
         try:
@@ -141,6 +150,19 @@ def clean_name(name: str) -> str:
     if name.isascii():
         return name.strip()
     return unicodedata.normalize("NFC", name.translate(_INVISIBLE).replace("\xa0", " ")).strip()
+
+
+def name_matcher(names: Iterable[str]) -> Callable[[str], str]:
+    """A function from a name as typed to the one of `names`, if any, that it is but for case."""
+
+    def folded(name: str) -> str:
+        return unicodedata.normalize("NFKC", clean_name(name)).casefold()
+
+    exactly = set(names)
+    alike: dict[str, str | None] = {}
+    for name in exactly:
+        alike[folded(name)] = None if folded(name) in alike else name
+    return lambda name: name if name in exactly else alike.get(folded(name)) or name
 
 
 def table_bytes(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bytes:

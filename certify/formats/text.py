@@ -89,6 +89,8 @@ def _decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> s
         except UnicodeDecodeError:
             declared = _DECLARED.match(data)
             stated = encoding or (declared[1].decode() if declared else None)
+        if stated is None and _mostly_utf8(data):
+            stated = "UTF-8"
     try:
         text = data.decode(stated or "cp1252")
     except UnicodeDecodeError as error:
@@ -100,6 +102,13 @@ def _decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> s
     if stated is None:
         notes.append(f"{name} is not UTF-8 and was read as Windows-1252; if names look wrong, use --encoding")
     return text
+
+
+def _mostly_utf8(data: bytes) -> bool:
+    """A stray byte in UTF-8 text is an error, not a reason to garble every accent."""
+    text = data[:MAX_TEXT_BYTES].decode(errors="replace")
+    accented = len(text) - len(text.encode("ascii", errors="ignore"))
+    return accented >= 2 * text.count("\ufffd")
 
 
 def _wide(data: bytes) -> str | None:

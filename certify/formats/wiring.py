@@ -131,7 +131,8 @@ def _capacities(
             )
         if gaps and not bare:
             notes.append(
-                f"{counted(len(gaps), 'link')} with nothing installed: each gets its first module (--capacity)"
+                f"{counted(len(gaps), 'link')} with no installed capacity: "
+                "each gets that of its first module (--capacity)"
             )
         filler = DEFAULT_SPEED if converter.units else DEFAULT_CAPACITY
         if bare:

@@ -1,6 +1,7 @@
 """Typed access to decoded JSON, with errors that name the place."""
 
 from collections.abc import Collection, Mapping
+from fractions import Fraction
 from typing import Any
 
 from certify.problem.errors import InputError, quoted
@@ -58,8 +59,8 @@ def versioned(value: object, where: str, name: str, version: int) -> Mapping[str
     if document["format"] != name:
         raise InputError(f'{where}: the format is {quoted(document["format"])}, not "{name}"')
     found = document["version"]
-    if type(found) is not int or found < 1:
-        raise InputError(f"{where}: {quoted(found)} is not a format version")
+    if type(found) not in (int, Fraction) or found < 1:
+        raise InputError(f"{where}: {quoted(found)} is not a format version, such as the number {version}")
     if found > version:
         raise InputError(
             f"{where}: format version {found} is newer than this dcmcf reads ({version}); upgrade"

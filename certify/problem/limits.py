@@ -33,6 +33,9 @@ MAX_ITEMS = 1_000_000
 MAX_WORDS = 4_000_000
 """Words and brackets in an SNDlib native file."""
 
+MAX_DEMANDS = 200_000
+"""Demands of a network that is read."""
+
 MAX_ARCS = 20_000
 """Arcs of a network in which shortest paths are sought."""
 

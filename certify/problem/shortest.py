@@ -86,9 +86,12 @@ class PathFinder:
         while queue:
             _, complete, fixed, route = heapq.heappop(queue)
             if complete:
+                self._spend(len(route))
                 yield route
                 for bound, root in self._branches(source, route, fixed, hops):
                     heapq.heappush(queue, (bound, False, len(root), root))
+                # Every queued branch may hold a path, and takes a bit of memory for each arc.
+                self._spend(0, waiting=len(queue) * (1 + len(self._arcs) // 2000))
             elif (spur := self._spur(source, route, target, hops - fixed)) is not None:
                 route += spur
                 heapq.heappush(queue, (sum(self._weight[i] for i in route), True, fixed, route))
@@ -151,9 +154,10 @@ class PathFinder:
                         best[head] = improved[head] = (longer, (*route, i))
         return best[target][1] if target in best else None
 
-    def _spend(self, steps: int) -> None:
+    def _spend(self, steps: int, waiting: int = 0) -> None:
         self._steps += steps
-        if self._steps > MAX_SEARCH_STEPS or self._paths > MAX_PATHS or self._path_arcs > MAX_PATH_ARCS:
+        paths = max(self._paths, waiting)
+        if self._steps > MAX_SEARCH_STEPS or paths > MAX_PATHS or self._path_arcs > MAX_PATH_ARCS:
             raise InputError(
                 f"too many candidate paths (the limits are {MAX_PATHS:,} paths, {MAX_PATH_ARCS:,} arcs on "
                 f"them and {MAX_SEARCH_STEPS:,} steps to find them); ask for fewer with --paths"
