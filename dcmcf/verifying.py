@@ -2,8 +2,10 @@
 
 import difflib
 import re
+import threading
 import time
 from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Future
 from fractions import Fraction
 from pathlib import Path
 
@@ -38,8 +40,8 @@ def verify(
     """Run the proofs of the statements `ids`, or of all of them, through the kernel.
 
     An id is a statement (`theorem-3.1`, `rule-tangent`, `erratum-t-sign`) or a group (`paper`, `rules`,
-    `errata`, `section-3`). `cross_checks` adds z3 on each obligation, mpmath on the envelope and a sweep of the
-    reduction, which `thorough` widens. `smt2` is a folder to write the obligations to.
+    `errata`, `section-3`). `cross_checks` adds z3 on each obligation, mpmath on the envelope and a sweep of
+    the reduction, which `thorough` widens. `smt2` is a folder to write the obligations to.
     """
     wanted = {statement for name in ids for statement in _find(name)} or set(_EVERYTHING)
     if thorough and not cross_checks:
@@ -60,17 +62,36 @@ def verify(
     found = obligations(chosen) if cross_checks or smt2 is not None else []
     if smt2 is not None:
         write_obligations(smt2, found)
-    checks = []
-    if cross_checks:
-        on_progress("z3")
-        checks.append(z3_check(found, _Z3_SECONDS))
-        if any(statement.id == "theorem-3.1" for statement in chosen):
-            on_progress("mpmath")
-            checks.append(envelope_check(_envelope))
-        if thorough or any(statement.id == "theorem-2.1" for statement in chosen):
-            on_progress("the reduction")
-            checks.append(_sweep(thorough))
-    return Verification(paper, rules, errata, tuple(checks))
+    checks = (
+        _cross_checks(found, {statement.id for statement in chosen}, thorough, on_progress)
+        if cross_checks
+        else ()
+    )
+    return Verification(paper, rules, errata, checks)
+
+
+def _cross_checks(
+    found: Sequence[Obligation], ids: set[str], thorough: bool, on_progress: Callable[[str], None]
+) -> tuple[CrossCheck, ...]:
+    # z3 works in a child process meanwhile. The thread is a daemon so that an interrupt need not wait for it.
+    z3: Future[CrossCheck] = Future()
+
+    def ask() -> None:
+        try:
+            z3.set_result(z3_check(found, _Z3_SECONDS))
+        except Exception as error:
+            z3.set_exception(error)
+
+    threading.Thread(target=ask, daemon=True).start()
+    others = []
+    if "theorem-3.1" in ids:
+        on_progress("the envelope with mpmath")
+        others.append(envelope_check(_envelope))
+    if thorough or "theorem-2.1" in ids:
+        on_progress("the reduction")
+        others.append(_sweep(thorough))
+    on_progress("the obligations with z3")
+    return z3.result(), *others
 
 
 def obligations(statements: Iterable[Statement]) -> list[Obligation]:

@@ -1,7 +1,16 @@
 """Everything that `verify` can be asked about."""
 
 from proofs.errata import ERRATA
-from proofs.paper import dominance, envelope, guarantees, hardness, restrictions, shrinking
+from proofs.paper import (
+    approximation,
+    dominance,
+    envelope,
+    hardness,
+    light_load,
+    restrictions,
+    shrinking,
+    threshold,
+)
 from proofs.rules import delays, models, sums
 
 __all__ = ["ERRATA", "OWNERS", "PAPER", "RULES"]
@@ -11,10 +20,11 @@ PAPER = (
     *envelope.STATEMENTS,
     *dominance.STATEMENTS,
     *restrictions.STATEMENTS,
-    guarantees.GAMMA_LOW,
+    light_load.LEMMA,
     shrinking.PROPOSITION,
     shrinking.LEMMA,
-    *guarantees.STATEMENTS,
+    threshold.PROPOSITION,
+    *approximation.STATEMENTS,
 )
 RULES = (*delays.STATEMENTS, *sums.STATEMENTS, *models.STATEMENTS)
 OWNERS = {part: statement.id for statement in (*PAPER, *RULES) for part in statement.parts}

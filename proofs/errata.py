@@ -5,7 +5,7 @@ from fractions import Fraction
 from proofs import kernel
 from proofs.algebra import Point
 from proofs.notation import every, forall, functions, iff, reals, rising, some
-from proofs.paper import calibration, dominance, envelope, gadget, hardness, network, pieces
+from proofs.paper import calibration, cones, dominance, gadget, hardness, network, pieces, regions
 from proofs.paper.gadget import EXAMPLE as GADGET_EXAMPLE
 from proofs.paper.gadget import FLOW, GADGET, INSTANCE, MAX_DELAY, SIZE, C, N, i, n
 from proofs.paper.network import HAS, NETWORK, ON, a, binary, gamma, k, path
@@ -78,11 +78,23 @@ def _squared(p: Proof) -> None:
 _PRINTED_COPY = dominance.copy_of(network.Z, network.lower(a), network.upper(a), network.y(a))
 # Two parallel arcs. The first commodity can use only the first; the second is wholly on the second.
 _BELOW_LOWER_BOUND = {
-    "K": 2, "P": 2, "A": 2, "gamma": Fraction(1, 2), "b": lambda k: 1 + 2 * k, "c": lambda a: 3, "d": lambda k: 1,
-    "has": lambda k, p: int(p <= k), "on": lambda k, p, a: int(p == a <= k), "l": lambda a: 2, "u": lambda a: 2,
-    "l_rest": lambda *_: 0, "u_path": lambda k, p: 1 - k / 3, "x": lambda k, p: Fraction(k == p, 2),
-    "y": lambda a: Fraction(1, 2) + a, "delta": lambda k, p, a: (2 + k) / 4 if k == p else 0,
-}  # fmt: skip
+    "K": 2,
+    "P": 2,
+    "A": 2,
+    "gamma": Fraction(1, 2),
+    "b": lambda k: 1 + 2 * k,
+    "c": lambda a: 3,
+    "d": lambda k: 1,
+    "has": lambda k, p: int(p <= k),
+    "on": lambda k, p, a: int(p == a <= k),
+    "l": lambda a: 2,
+    "u": lambda a: 2,
+    "l_rest": lambda *_: 0,
+    "u_path": lambda k, p: 1 - k / 3,
+    "x": lambda k, p: Fraction(k == p, 2),
+    "y": lambda a: Fraction(1, 2) + a,
+    "delta": lambda k, p, a: (2 + k) / 4 if k == p else 0,
+}
 
 _SHARE, _DELAY = network.X, 1 / (network.c(a) - network.y(a))
 _FLOW = network.feasible(network.x, network.y, gamma)
@@ -226,11 +238,11 @@ ERRATA = (
         "region-r",
         "Section 3, the definition of R",
         "For η = 1 − ε the printed R is not inside X",
-        every(PARAMETERS, envelope.ORDERED, rising(0, x, 1), y >= eta, y <= U - (U - eta) / (eta - theta) * x)
+        every(PARAMETERS, regions.ORDERED, rising(0, x, 1), y >= eta, y <= U - (U - eta) / (eta - theta) * x)
         >> X(x, y),
         {"epsilon": "1/2", "zeta": "1/2", "eta": "1/2", "theta": 0, "x": "3/4", "y": "1/2"},
-        envelope.printed_regions,
-        envelope.cover,
+        regions.printed_regions,
+        regions.cover,
     ),
     _erratum(
         "s-cone",
@@ -238,7 +250,7 @@ ERRATA = (
         "At the apex the hyperbolic constraint for s needs its sign conditions",
         _IN_X >> iff(s(x, y) <= d, (z(x, y) + d) * (z(x, y) - x / (1 - theta)) >= z(x, y) ** 2),
         _APEX,
-        pieces.s_cone,
+        cones.s_cone,
     ),
     _erratum(
         "t-cone",
@@ -246,7 +258,7 @@ ERRATA = (
         "At the apex the hyperbolic constraint for t needs d ≥ 0",
         _IN_X >> iff(t(x, y) <= d, d * D(x, y) >= x**2),
         _APEX,
-        pieces.t_cone,
+        cones.t_cone,
     ),
     _erratum(
         "missing-square",

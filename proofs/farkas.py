@@ -53,6 +53,7 @@ def polynomial(value: Term) -> Polynomial:
     return {monomial: a for monomial, a in both.items() if a}
 
 
+@cache
 def gap(comparison: Formula) -> Term:
     """The larger side less the smaller side."""
     larger, smaller = shape(comparison)[1]

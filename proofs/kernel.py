@@ -128,6 +128,7 @@ def cases(theorem: Theorem, first: Theorem, second: Theorem) -> Theorem:
 
 def _at(formula: Formula, values: Mapping[Term, Term]) -> Formula:
     for variable, value in values.items():
+        _require(type(value) is Term, "only a term can stand for a variable")
         if variable.op == "index":
             _require(value.op == "index" and value.data[1] == variable.data[1], "the index is of another set")
     return substitute(formula, values)
@@ -135,6 +136,7 @@ def _at(formula: Formula, values: Mapping[Term, Term]) -> Formula:
 
 def specialise(theorem: Theorem, values: Mapping[Term, Term]) -> Theorem:
     """The theorem with terms in place of free variables, in its hypotheses too."""
+    values = dict(values)
     hypotheses = [_at(hypothesis, values) for hypothesis in theorem.hypotheses]
     return _theorem("specialise", _at(theorem.claim, values), [theorem], hypotheses)
 
@@ -226,4 +228,7 @@ def sum_exchange(outer: Term, inner: Term, body: Term) -> Theorem:
 
 def satisfiable(hypotheses: Iterable[Formula], point: Point) -> None:
     """Refuse unless every hypothesis is true at `point`, in exact arithmetic."""
-    _require(all(evaluate(hypothesis, point) for hypothesis in hypotheses), "a hypothesis fails at the point")
+    _require(
+        all(evaluate(hypothesis, point) is True for hypothesis in hypotheses),
+        "a hypothesis fails at the point",
+    )

@@ -1,4 +1,4 @@
-"""Formulas as Unicode text and as LaTeX. What is shown of a statement is printed from the kernel's theorem."""
+"""Formulas as Unicode text and as LaTeX. A reader of a statement trusts this module to show it faithfully."""
 
 import re
 from collections.abc import Iterable
@@ -8,10 +8,8 @@ from typing import Any
 from proofs.results import Line
 from proofs.syntax import FALSE, ONE, Node, term
 
-_GREEK = {
-    "alpha": "α", "beta": "β", "gamma": "γ", "delta": "δ", "epsilon": "ε", "zeta": "ζ", "eta": "η", "theta": "θ",
-    "lambda": "λ", "mu": "μ", "pi": "π", "rho": "ρ", "sigma": "σ", "phi": "φ", "chi": "χ", "omega": "ω",
-}  # fmt: skip
+_LETTERS = "alpha beta gamma delta epsilon zeta eta theta lambda mu nu pi tau phi"
+_GREEK = dict(zip(_LETTERS.split(), "αβγδεζηθλμνπτφ", strict=True))
 # Operator -> (precedence, text, LaTeX).
 _INFIX = {
     "implies": (1, " ⇒ ", r" \Rightarrow "),
@@ -28,6 +26,7 @@ _INFIX = {
     "/": (7, "/", ""),
 }
 _ATOM = 9
+_SUM = 6.5  # Σ reaches over a product, and no further.
 _ESCAPES = {
     "\\": r"\textbackslash{}",
     "^": r"\^{}",
@@ -70,11 +69,11 @@ class _Printer:
         listed = ", ".join(self.show(argument) for argument in arguments)
         return f"{name}({listed})" if listed else name
 
-    def show(self, part: Node, least: int = 0) -> str:
+    def show(self, part: Node, least: float = 0) -> str:
         level, shown = self.bare(part)
         return shown if level >= least else f"({shown})"
 
-    def bare(self, part: Node) -> tuple[int, str]:
+    def bare(self, part: Node) -> tuple[float, str]:
         op, args, tex = part.op, part.args, self.tex
         if part is FALSE:
             return _ATOM, r"\bot" if tex else "false"
@@ -103,8 +102,8 @@ class _Printer:
         if op == "sum":
             if args[1] is ONE:
                 return _ATOM, f"|{args[0].data[1]}|"
-            over, body = self.show(args[0]), self.show(args[1], 7)
-            return 6, rf"\sum_{{{over}}} {body}" if tex else f"Σ_{over} {body}"
+            over, body = self.show(args[0]), self.show(args[1], _SUM)
+            return _SUM, rf"\sum_{{{over}}} {body}" if tex else f"Σ_{over} {body}"
         if op in ("forall", "exists"):
             variables = []
             while part.op == op:
@@ -115,7 +114,7 @@ class _Printer:
             return 0, f"{sign}{', '.join(variables)}: {self.show(part)}"
         return self.infix(op, *args)
 
-    def infix(self, op: str, left: Any, right: Any) -> tuple[int, str]:
+    def infix(self, op: str, left: Any, right: Any) -> tuple[float, str]:
         if op == "/" and self.tex:
             return 8, rf"\frac{{{self.show(left)}}}{{{self.show(right)}}}"
         if op == "*" and left is term(-1):
@@ -123,9 +122,11 @@ class _Printer:
         level, sign = _INFIX[op][0], _INFIX[op][1 + self.tex]
         if op == "and" and left.op == "implies" and (left.args[1] >> left.args[0]) is right:
             level, sign, (left, right), op = 1, r" \iff " if self.tex else " ⇔ ", left.args, "implies"
-        # "and" inside "or" is bracketed for the reader's sake.
-        first = 4 if op == "or" and left.op != "or" else level + (op == "implies")
-        return level, self.show(left, first) + sign + self.show(right, 4 if op == "or" else level + 1)
+        if op == "and" and left.op == right.op == "<=" and left.args[1] is right.args[0]:
+            return 5, self.show(left) + _INFIX["<="][1 + self.tex] + self.show(right.args[1])
+        if op in ("and", "or"):  # "and" inside "or" is bracketed for the reader's sake.
+            return level, sign.join(self.show(side, level if side.op == op else 4) for side in (left, right))
+        return level, self.show(left, level + (op == "implies")) + sign + self.show(right, level + 0.5)
 
 
 def text(part: Node) -> str:

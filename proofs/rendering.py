@@ -1,5 +1,6 @@
 """The result of `verify` as text, as JSON and as LaTeX."""
 
+import textwrap
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import asdict
@@ -7,6 +8,8 @@ from typing import Any
 
 from proofs.printing import escaped
 from proofs.results import ErratumResult, Line, StatementResult, Verification
+
+_WIDTH = 120
 
 
 def summary(verification: Verification) -> list[str]:
@@ -34,7 +37,14 @@ def details(verification: Verification) -> list[str]:
         lines += [f"  printed:  {erratum.printed.text}", f"  false at: {_point(erratum)}"]
         lines += [f"  {erratum.reason}"] if erratum.reason else []
         lines += [f"  correction ({erratum.correction.status}):", *_body(erratum.correction), ""]
-    return lines + _totals(verification)
+    return [piece for line in (*lines, *_totals(verification)) for piece in _wrapped(line)]
+
+
+def _wrapped(line: str) -> list[str]:
+    hanging = " " * (len(line) - len(line.lstrip()) + 4)
+    return textwrap.wrap(
+        line, _WIDTH, subsequent_indent=hanging, break_long_words=False, break_on_hyphens=False
+    ) or [""]
 
 
 def _body(statement: StatementResult) -> Iterator[str]:

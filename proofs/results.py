@@ -80,7 +80,7 @@ class Verification:
 
     @property
     def outcome(self) -> Literal["holds", "refuted", "undecided"]:
-        """`holds` if every statement is proved or conditional, every erratum confirmed and no check failed."""
+        """`holds` if all statements are proved or conditional, all errata confirmed and no check failed."""
         found = {item.status for item in (*self.statements, *self.rules)}
         if "refuted" in found or any(check.status == "failed" for check in self.cross_checks):
             return "refuted"

@@ -2,16 +2,17 @@
 
 import random
 import time
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from proofs import kernel
 from proofs.algebra import Point, evaluate
 from proofs.kernel import Theorem
+from proofs.notation import every
 from proofs.obligations import ancestors
 from proofs.printing import definitions, line, text
-from proofs.results import ErratumResult, Part, StatementResult, Status
+from proofs.results import ErratumResult, Line, Part, StatementResult, Status
 from proofs.syntax import Formula, Node, ProofError, real
 from proofs.tactics import Lemma
 
@@ -55,10 +56,12 @@ def examine(statement: Statement, owners: Mapping[Lemma, str] | None = None) -> 
     """Run the proofs. `owners` gives the statement that each published lemma is a part of."""
     started = time.perf_counter()
     theorems, parts, reasons, refuted = [], [], [], False
+    formulas = [formula for part in statement.parts for formula in (*part.given, part.claim)]
+    shown = {*(owners or {}), *statement.parts}
     for part in statement.parts:
         try:
             theorems.append(theorem_of(part))
-            steps = tuple(line(formula, verb, depth) for depth, verb, formula in part.checked[1])
+            steps = tuple(_steps(part, shown, 0, formulas))
         except ProofError as error:
             steps, point = (), counterexample(part)
             refuted |= point is not None
@@ -89,12 +92,24 @@ def examine(statement: Statement, owners: Mapping[Lemma, str] | None = None) -> 
         assumed=tuple(assumed),
         uses=tuple(dict.fromkeys(owner for theorem, owner in others.items() if theorem in used)),
         note=statement.note,
-        definitions=definitions(f for part in statement.parts for f in (*part.given, part.claim)),
+        definitions=definitions(formulas),
         parts=tuple(parts),
         obligations=sum(step.rule == "certificate" for step in used),
         reason="; ".join(reasons),
         seconds=time.perf_counter() - started,
     )
+
+
+def _steps(part: Lemma, shown: set[Lemma], depth: int, formulas: list[Formula]) -> Iterator[Line]:
+    """The steps of a proof, with those of each lemma that is shown nowhere else. Adds to `formulas`."""
+    for step in part.checked[1]:
+        formulas.append(step.claim)
+        yield line(step.claim, step.verb, depth + step.depth)
+        if step.lemma is not None and step.lemma not in shown:
+            shown.add(step.lemma)
+            given, claim = step.lemma.given, step.lemma.claim
+            yield line(every(*given) >> claim if given else claim, "proof that", depth + step.depth + 1)
+            yield from _steps(step.lemma, shown, depth + step.depth + 2, formulas)
 
 
 def confirm(erratum: Erratum, owners: Mapping[Lemma, str] | None = None) -> ErratumResult:
@@ -114,13 +129,13 @@ def confirm(erratum: Erratum, owners: Mapping[Lemma, str] | None = None) -> Erra
         status="unconfirmed" if reason else "confirmed",
         printed=line(erratum.printed),
         counterexample=_values(erratum.point, erratum.printed),
-        correction=StatementResult(**vars(correction) | {"definitions": tuple(shown)}),
+        correction=replace(correction, definitions=tuple(shown)),
         reason=reason,
     )
 
 
 def counterexample(part: Lemma) -> Point | None:
-    """A point near the example where the hypotheses hold and the claim is false, if a short search finds one."""
+    """A point where the hypotheses hold and the claim is false, if a short random walk finds one."""
     generator, point = random.Random(0), dict(part.example or {})
     names = sorted({v.data for formula in (*part.given, part.claim) for v in formula.free if v.op == "real"})
     trial = point
@@ -144,7 +159,7 @@ def _values(point: Point, *formulas: Formula) -> dict[str, str]:
 
     def table(name: str, sets: list[str], members: tuple[int, ...] = ()) -> str:
         if len(members) == len(sets):
-            return str(point[name](*members))
+            return str(point[name](*map(Fraction, members)))
         return f"({', '.join(table(name, sets, (*members, n)) for n in range(point[sets[len(members)]]))})"
 
     def visit(part: Node) -> None:

@@ -21,7 +21,7 @@ class ProofError(Exception):
     """A step that does not follow."""
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, init=False)
 class Node:
     """An operator with its operands. `data` is a number's value, a name or an exponent."""
 
@@ -29,6 +29,9 @@ class Node:
     args: tuple[Any, ...]
     data: Any
     free: frozenset[Term]
+
+    def __init__(self, *_: object, **__: object) -> None:
+        raise ProofError("terms and formulas are made by the operators and functions of this module")
 
 
 class Term(Node):
@@ -63,8 +66,10 @@ class Formula(Node):
     def __and__(self, other: Formula) -> Formula: return node(Formula, "and", (self, other))
     def __or__(self, other: Formula) -> Formula: return node(Formula, "or", (self, other))
     def __rshift__(self, other: Formula) -> Formula: return node(Formula, "implies", (self, other))
-    def __invert__(self) -> Formula: return self.args[0] if self.op == "not" else node(Formula, "not", (self,))
     # fmt: on
+
+    def __invert__(self) -> Formula:
+        return self.args[0] if self.op == "not" else node(Formula, "not", (self,))
 
     def __bool__(self) -> bool:
         raise TypeError("a formula has no truth value: write (a <= b) & (b <= c), not a <= b <= c")
@@ -80,9 +85,9 @@ def node(kind: type[N], op: str, args: tuple[Node, ...] = (), data: Hashable = N
     key = (kind, op, args, data)
     if key not in _NODES:
         free: frozenset[Term] = frozenset().union(*(arg.free for arg in args))
-        made = kind(op, args, data, free - {args[0]} if op in BINDERS else free)
-        if op in VARIABLES:
-            object.__setattr__(made, "free", frozenset([made]))
+        made = object.__new__(kind)
+        free = frozenset([made]) if op in VARIABLES else free - {args[0]} if op in BINDERS else free  # type: ignore[list-item]
+        vars(made).update(op=op, args=args, data=data, free=free)
         _NODES.setdefault(key, made)
     found: N = _NODES[key]
     return found

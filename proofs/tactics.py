@@ -18,6 +18,16 @@ from proofs.syntax import Formula, Node, ProofError, Real, Term, equal, node, sh
 Hint = Formula | Term
 
 
+@dataclass(frozen=True)
+class Step:
+    """A line of a proof as it is displayed, with the lemma that it applies."""
+
+    depth: int
+    verb: str
+    claim: Formula
+    lemma: "Lemma | None" = None
+
+
 @dataclass(frozen=True, eq=False)
 class Lemma:
     """Under `given`, `claim`; `script` is its proof, and `example` a point where `given` holds."""
@@ -29,8 +39,8 @@ class Lemma:
     example: Point | None = None
 
     @cached_property
-    def checked(self) -> tuple[Theorem, tuple[tuple[int, str, Formula], ...]]:
-        """The kernel's theorem, and the steps as (depth, verb, formula). Raises ProofError if one fails."""
+    def checked(self) -> tuple[Theorem, tuple[Step, ...]]:
+        """The kernel's theorem, and the steps. Raises ProofError if one fails."""
         proof = Proof(self.given, self.claim)
         with proof.proving(self.claim):
             self.script(proof)
@@ -63,7 +73,7 @@ class Proof:
     def __init__(self, given: tuple[Formula, ...], claim: Formula) -> None:
         members = frozenset[Term]().union(*map(_indices, (*given, claim)))
         self.context = Context(indices=sorted(members, key=lambda member: member.data))
-        self.steps: list[tuple[int, str, Formula]] = []
+        self.steps: list[Step] = []
         self._goals: list[_Goal] = []
         self._quiet = 0
         for hypothesis in given:
@@ -88,7 +98,7 @@ class Proof:
         if theorem is None:
             raise ProofError(f"the sign of {text(term(certificate))} is not evident")
         self._note("so", claim)
-        if term(certificate).op != "number":
+        if term(certificate).op != "number" and term(certificate) is not claim.args[0]:
             self._note("since", equal(gap(claim), certificate))
         return self._keep(theorem)
 
@@ -97,7 +107,7 @@ class Proof:
         theorem = other.checked[0]
         mapping = {variable: term(value) for variable, value in (values or {}).items()}
         theorem = kernel.specialise(theorem, mapping) if mapping else theorem
-        with self._step(f"by “{other.title}”:", theorem.claim):
+        with self._step(f"by “{other.title}”:", theorem.claim, other):
             needed = theorem.hypotheses
             for hypothesis in (substitute(formula, mapping) for formula in other.given):
                 if hypothesis in needed:
@@ -142,7 +152,7 @@ class Proof:
         return self._keep(kernel.admit(claim, reason, *map(self._theorem, facts)))
 
     def summed(self, over: Term | tuple[Term, ...], comparison: Formula, *hints: Hint) -> Formula:
-        """Show a comparison for all members and add it up. Each difference is then known to be at most the sum's."""
+        """Show a comparison for all members and add it up. No term's difference exceeds that of the sums."""
         outer, *inner = over if isinstance(over, tuple) else (over,)
         sides = comparison.args
         for member in (*reversed(inner), outer):
@@ -151,13 +161,13 @@ class Proof:
         each = node(Formula, claim.op, tuple(side.args[1] for side in sides))
         with self._step("adding up:", claim):
             with self.proving(forall(outer, each)):
-                self.summed(tuple(inner), comparison, *hints) if inner else self.have(comparison, *hints)
+                if inner:
+                    self.summed(tuple(inner), comparison, *hints)
+                else:
+                    self.close(*hints)
             for difference in (gap(each), -gap(each))[: 1 + (each.op == "=")]:
                 bound = self._keep(kernel.sum_bound(outer, difference))
                 self.apply(bound)
-                with self.proving(forall(outer, total(outer, difference) >= 0)):
-                    pass
-                self.at(forall(outer, total(outer, difference) >= 0), outer)
             return self.have(claim)
 
     def obtain(self, fact: Formula, *names: Term) -> Formula:
@@ -250,14 +260,14 @@ class Proof:
         self.context.add(theorem)
         return theorem.claim
 
-    def _note(self, verb: str, claim: Formula) -> None:
+    def _note(self, verb: str, claim: Formula, applied: Lemma | None = None) -> None:
         if not self._quiet:
-            self.steps.append((len(self._goals) - 1, verb, claim))
+            self.steps.append(Step(len(self._goals) - 1, verb, claim, applied))
 
     @contextmanager
-    def _step(self, verb: str, claim: Formula) -> Iterator[None]:
+    def _step(self, verb: str, claim: Formula, applied: Lemma | None = None) -> Iterator[None]:
         if verb != "so" or claim not in self.context.known:
-            self._note(verb, claim)
+            self._note(verb, claim, applied)
         self._quiet += 1
         yield
         self._quiet -= 1

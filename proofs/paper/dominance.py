@@ -143,6 +143,7 @@ STATEMENTS = (
         "proposition-4.1",
         "DCMCF_env dominates DCMCF_red",
         (dominates,),
-        f"{READING} {BOUNDS_READING} The construction first raises y to max(y, l). Dominance is weak: the two values may be equal.",
+        f"{READING} {BOUNDS_READING} The construction first raises y to max(y, l). "
+        "Dominance is weak: the two values may be equal.",
     ),
 )

@@ -5,16 +5,12 @@ any function g that is. To see that, follow the ray from the apex through (x, y)
 """
 
 from proofs import kernel
-from proofs.notation import define, every, exists, forall, functions, iff, named, reals, rising, some
-from proofs.paper import pieces
+from proofs.notation import every, exists, forall, functions, reals, rising
+from proofs.paper import cones, pieces
 from proofs.paper.pieces import (
     EXAMPLE,
     IN_X,
     PARAMETERS,
-    S_CONE,
-    S_VALUE,
-    T_CONE,
-    T_VALUE,
     D,
     E,
     Function,
@@ -23,11 +19,10 @@ from proofs.paper.pieces import (
     U,
     X,
     convex,
-    d,
     env,
-    epsilon,
     eta,
     f,
+    largest,
     mixed,
     r,
     s,
@@ -42,6 +37,7 @@ from proofs.paper.pieces import (
     y2,
     zeta,
 )
+from proofs.paper.regions import ORDERED, R, S, T, cover, printed_regions, tight
 from proofs.statements import Statement
 from proofs.syntax import Formula, Term, equal, term
 from proofs.tactics import Lemma, Proof, lemma
@@ -49,18 +45,6 @@ from proofs.tactics import Lemma, Proof, lemma
 alpha, x0, y0, a, b = reals("alpha x0 y0 a b")
 (g,) = functions("g")
 
-ORDERED = named("Ordered", rising(theta, eta, 1 - zeta + theta, U))
-# The paper's regions with their denominators cleared, so that they make sense for η = θ and for η = 1 − ε.
-R = define("R", lambda x, y: X(x, y) & ((U - eta) * x <= (eta - theta) * (U - y)))
-S = define(
-    "S",
-    lambda x, y: every(
-        X(x, y),
-        (U - eta) * x >= (eta - theta) * (U - y),
-        (zeta - epsilon - theta) * x <= (1 - zeta) * (U - y),
-    ),
-)
-T = define("T", lambda x, y: X(x, y) & ((zeta - epsilon - theta) * x >= (1 - zeta) * (U - y)))
 ON_RAY = equal(alpha * x0, x) & equal(alpha * (U - y0), U - y)
 
 
@@ -217,18 +201,6 @@ s_region = _on_region("S", s, S, pieces.s_below)
 t_region = _on_region("T", t, T, pieces.t_below)
 
 
-@lemma(
-    "env is the largest piece",
-    [],
-    every(
-        *(piece(x, y) <= env(x, y) for piece in (r, s, t)),
-        some(*(equal(env(x, y), piece(x, y)) for piece in (r, s, t))),
-    ),
-)
-def largest(p: Proof) -> None:
-    p.close(env(x, y))
-
-
 @lemma("env is below f", IN_X, env(x, y) <= f(x, y), EXAMPLE)
 def env_below(p: Proof) -> None:
     for fact in (pieces.r_below, pieces.s_below, pieces.t_below):
@@ -263,86 +235,6 @@ def env_highest(p: Proof) -> None:
                 _along_ray(p, X, piece, scale, either[piece])
 
 
-@lemma("R, S and T cover X", [X(x, y)], some(R(x, y), S(x, y), T(x, y)), EXAMPLE)
-def cover(p: Proof) -> None:
-    pass
-
-
-@lemma(
-    "env is r on R, s on S and t on T",
-    [*IN_X, ORDERED],
-    every(*(region(x, y) >> equal(env(x, y), piece(x, y)) for region, piece in ((R, r), (S, s), (T, t)))),
-    EXAMPLE,
-)
-def tight(p: Proof) -> None:
-    r_side, t_side = (
-        (eta - theta) * (U - y) - (U - eta) * x,
-        (zeta - epsilon - theta) * x - (1 - zeta) * (U - y),
-    )
-    r_value = x / (1 - eta)
-    with p.case(G(x, y) <= 0):
-        p.use(pieces.at_apex)
-        p.by(equal(r_value, 0), x / (1 - eta))
-        p.have(equal(env(x, y), 0), env(x, y))
-    with p.case(G(x, y) > 0):
-        p.use(pieces.off_apex)
-        for region, r_sign, t_sign in ((R, 1, -1), (S, -1, -1), (T, -1, 1)):
-            with p.proving(region(x, y) >> equal(env(x, y), {R: r, S: s, T: t}[region](x, y))):
-                p.have((r_sign * r_side >= 0) & (t_sign * t_side >= 0), G(x, y) > 0)
-                p.by(r_sign * (r_value - S_VALUE) >= 0, x * (r_sign * r_side) / ((1 - eta) * E(x, y)))
-                p.by(t_sign * (T_VALUE - S_VALUE) >= 0, x * (U - y) * (t_sign * t_side) / (E(x, y) * D(x, y)))
-                p.close(env(x, y))
-
-
-_R_LINE = U - (U - eta) / (eta - theta) * x
-_T_LINE = U - (zeta - epsilon - theta) / (1 - zeta) * x
-
-
-@lemma(
-    "for θ < η < 1 − ε, R, S and T are the printed regions",
-    [PARAMETERS, ORDERED, theta < eta, eta < U, x >= 0],
-    every(
-        iff(R(x, y), (y >= eta) & (y <= _R_LINE)),
-        iff(S(x, y), every(y >= x + theta, y >= _R_LINE, y <= _T_LINE)),
-        iff(T(x, y), every(y <= U, x <= 1 - zeta, y >= _T_LINE)),
-    ),
-    EXAMPLE,
-)
-def printed_regions(p: Proof) -> None:
-    p.by(equal((eta - theta) * (_R_LINE - y), (eta - theta) * (U - y) - (U - eta) * x))
-    p.by(equal((1 - zeta) * (_T_LINE - y), (1 - zeta) * (U - y) - (zeta - epsilon - theta) * x))
-    p.close(theta < eta, zeta < 1, eta < U, x >= 0, 1 - zeta + theta <= U)
-
-
-@lemma(
-    "env ≤ d is one linear constraint and two rotated cones",
-    IN_X,
-    iff(env(x, y) <= d, every(r(x, y) <= d, S_CONE, T_CONE)),
-    EXAMPLE,
-)
-def env_cones(p: Proof) -> None:
-    p.use(largest)
-    s_form, t_form = p.use(pieces.s_cone), p.use(pieces.t_cone)
-    with p.proving(p.goal.args[0]):
-        p.apply(s_form.args[0])
-        p.apply(t_form.args[0])
-    with p.proving(p.goal.args[1]):
-        p.apply(s_form.args[1])
-        p.apply(t_form.args[1])
-        p.close(env(x, y))
-
-
-@lemma(
-    "a rotated cone is a second-order cone",
-    [],
-    iff(every(a * b >= w**2, a >= 0, b >= 0), ((a + b) ** 2 >= (2 * w) ** 2 + (a - b) ** 2) & (a + b >= 0)),
-)
-def rotated(p: Proof) -> None:
-    with p.proving(p.goal.args[1]):
-        p.have(a * b >= 0, w**2)
-        p.close(a + b >= 0)
-
-
 _REGIONS = (
     "The regions are written with their denominators cleared, so that η = θ and η = 1 − ε are covered. "
     "g is an arbitrary function."
@@ -365,7 +257,7 @@ STATEMENTS = (
     Statement(
         "proposition-3.3",
         "s ≤ d is a second-order cone constraint",
-        (pieces.s_cone, pieces.signs_follow),
+        (cones.s_cone, cones.signs_follow),
         _SIGNS,
     ),
     Statement(
@@ -374,17 +266,18 @@ STATEMENTS = (
         (pieces.t_convex, pieces.t_below, *t_region),
         f"{_APEX} {_REGIONS}",
     ),
-    Statement("remark-3.1", "t ≤ d is a second-order cone constraint", (pieces.t_cone,), _SIGNS),
+    Statement("remark-3.1", "t ≤ d is a second-order cone constraint", (cones.t_cone,), _SIGNS),
     Statement(
         "theorem-3.1",
         "The convex envelope of f on X is max(r, s, t)",
         (env_convex, env_below, env_highest, cover, tight, printed_regions),
-        f"The first three parts say that env is the highest convex function below f; they need no order among the parameters. {_APEX} g is an arbitrary function.",
+        "The first three parts say that env is the highest convex function below f; they need no order among "
+        f"the parameters. {_APEX} g is an arbitrary function.",
     ),
     Statement(
         "proposition-3.5",
         "A bound on the envelope is a set of second-order cone constraints",
-        (env_cones, rotated),
+        (cones.env_cones, cones.rotated),
         _SIGNS,
     ),
 )

@@ -41,8 +41,9 @@ ARCS = {
 PATHS = {"suvt": (i, j), "suvzt": (i, j), "svzt": (j,), "sut": (i,), "svt": (j,), "szt": (j,)}
 TWO_HOPS = ("sut", "svt", "szt")
 READING = (
-    "F_k_suvt(i, j) is the amount of commodity k on the path s, u_i, v_j, t, and likewise for the other families; "
-    "z stands for v_j^N, reached from v_j by N arcs. y is the load, D an arc's delay, V = W/m and C = W(n + 1)(n − 3)/n."
+    "F_k_suvt(i, j) is the amount of commodity k on the path s, u_i, v_j, t, and likewise for the other "
+    "families; z stands for v_j^N, reached from v_j by N arcs. y is an arc's load and D its delay. "
+    "Feasible means feasible with γ ≥ 1."
 )
 
 
@@ -57,7 +58,7 @@ def added(over: Sequence[Term], body: Term) -> Term:
 
 
 class Routing:
-    """The loads, delays and constraints of a flow. `amounts` maps (commodity, family) to a term in i and j."""
+    """A flow's loads, delays and constraints. `amounts` maps (commodity, family) to a term in i and j."""
 
     def __init__(self, amounts: Mapping[tuple[str, str], Term]) -> None:
         self.amounts = amounts

@@ -1,4 +1,4 @@
-"""Lemmas 2.6 to 2.10, Propositions 2.1 and 2.2 and Theorem 2.1: γ = 1 is feasible just if a partition exists."""
+"""The rest of Section 2: γ = 1 is feasible exactly if a partition exists."""
 
 from proofs import kernel
 from proofs.notation import define, every, forall, functions, sentence
@@ -239,7 +239,8 @@ def hardness(p: Proof) -> None:
     )
     p.admit(
         p.goal,
-        "Scaling the weights to W = 1/(2n)² and building the gadget take polynomial time and keep the numbers polynomially bounded; instances with m = 1 or a weight above W/m are decided directly.",
+        "Scaling the weights to W = 1/(2n)² and building the gadget take polynomial time and keep "
+        "the numbers polynomially bounded; instances with m = 1 or a weight above W/m are easy.",
         source,
         *both_ways,
     )
@@ -251,7 +252,8 @@ STATEMENTS = (
         "proposition-2.1",
         "A partition gives a flow with γ = 1",
         (flow_of_partition,),
-        f"T(i, j) is 1 if object i is in triplet j. k_L sends T·w_i by s, u_i, v_j, t; k_H sends (1 − T)(w_i + W) by the chain; k_2 sends 1 on each path of two arcs. {READING}",
+        f"T(i, j) is 1 if object i is in triplet j. k_L sends T·w_i by s, u_i, v_j, t; "
+        f"k_H sends (1 − T)(w_i + W) by the chain; k_2 sends 1 on each path of two arcs. {READING}",
     ),
     *calibration.STATEMENTS,
     Statement("lemma-2.6", "k_L follows only the paths s, u_i, v_j, t", (light_paths,), READING),

@@ -15,8 +15,8 @@ lower, upper, others, x_max = functions("l u l_rest u_path")
 (gamma,) = reals("gamma")
 
 READING = (
-    "has(k, p) is 1 if p is a candidate path of commodity k, and on(k, p, a) is 1 if that path has the arc a; "
-    "both are otherwise 0."
+    "has(k, p) is 1 if p is a candidate path of commodity k, and on(k, p, a) is 1 if that path has the arc "
+    "a; both are otherwise 0."
 )
 BOUNDS_READING = (
     "l and u bound an arc's load, u_path bounds x, and l_rest bounds the load of the other paths. "
@@ -145,7 +145,7 @@ def load_bound(p: Proof) -> None:
 
 
 def bound_load(p: Proof, flow: Family, value: Term) -> None:
-    """Show 0 ≤ load ≤ value·Σb on the arc a, for a nonnegative flow whose shares add up to at most `value`."""
+    """Show 0 ≤ load ≤ value·Σb on the arc a, for nonnegative shares that add up to at most `value`."""
     p.use(incidences)
     share = flow(k, path)
     with p.proving(forall((k, path), rising(0, ON * share, share))):

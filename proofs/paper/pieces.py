@@ -1,4 +1,4 @@
-"""Section 3: the three pieces r, s and t are convex, lie below f(x, y) = x/(1 − y), and have cone forms.
+"""Section 3: the three pieces r, s and t are convex and lie below f(x, y) = x/(1 − y).
 
 All parameters are symbolic. Nothing here needs θ < η, so the default η = θ = 0 is covered, and so is the apex
 (0, 1 − ε), where the factor [· > 0] makes s and t zero.
@@ -7,7 +7,7 @@ All parameters are symbolic. Nothing here needs θ < η, so the default η = θ 
 from collections.abc import Callable
 from fractions import Fraction
 
-from proofs.notation import define, every, exists, forall, iff, named, reals, rising
+from proofs.notation import define, every, exists, forall, named, reals, rising, some
 from proofs.syntax import Formula, Term, equal, maximum, step
 from proofs.tactics import Lemma, Proof, lemma
 
@@ -111,7 +111,7 @@ def off_apex(p: Proof) -> None:
 
 
 def apex_or_not(p: Proof, away: Callable[[], object], apex: Callable[[], object] = lambda: None) -> None:
-    """Show the goal by `away` where s and t are given by their formulas, and by `apex` where they are zero."""
+    """Show the goal by `away` where s and t have their formulas, and by `apex` where they are zero."""
     with p.case(G(x, y) > 0):
         p.use(off_apex)
         away()
@@ -149,7 +149,7 @@ def r_convex(p: Proof) -> None:
 def _by_tangents(
     name: str, piece: Function, value: Term, tangent: Function, slope: Term, excess: Term
 ) -> Lemma:
-    """A piece is convex as the largest of the planes `tangent`: `value` − tangent = `excess`, 0 at k = `slope`."""
+    """A piece is the largest of the planes `tangent`: `value` − tangent = `excess`, 0 at k = `slope`."""
 
     @lemma(f"{name} is above its tangent planes", IN_X, tangent(k, x, y) <= piece(x, y))
     def above(p: Proof) -> None:
@@ -171,7 +171,9 @@ def _by_tangents(
         p.use(above, {x: x1, y: y1})
         p.use(above, {x: x2, y: y2})
         ends = (piece(x1, y1) - tangent(k, x1, y1)), (piece(x2, y2) - tangent(k, x2, y2))
-        p.by(p.goal, mixed(*ends) + (tangent(k, *middle) - piece(*middle)))
+        planes = mixed(tangent(k, x1, y1), tangent(k, x2, y2))
+        p.by(equal(tangent(k, *middle), planes))
+        p.by(planes <= mixed(piece(x1, y1), piece(x2, y2)), mixed(*ends))
 
     return convexity
 
@@ -199,45 +201,14 @@ t_convex = _by_tangents(
     excess=(x - k * D(x, y)) ** 2 / D(x, y),
 )
 
-_S_FACTOR = z(x, y) - x / (1 - theta)
-S_CONE = named("Cone_s", every((z(x, y) + d) * _S_FACTOR >= z(x, y) ** 2, z(x, y) + d >= 0, _S_FACTOR >= 0))
-T_CONE = named("Cone_t", every(d * D(x, y) >= x**2, d >= 0, D(x, y) >= 0))
-
-
-@lemma("s ≤ d is a rotated cone", IN_X, iff(s(x, y) <= d, S_CONE), EXAMPLE)
-def s_cone(p: Proof) -> None:
-    def away() -> None:
-        p.by(_S_FACTOR > 0, E(x, y) / ((U - theta) * (1 - theta)))
-        p.by(equal((z(x, y) + d) * _S_FACTOR - z(x, y) ** 2, (d - S_VALUE) * _S_FACTOR))
-        p.close(_S_FACTOR > 0)
-
-    def apex() -> None:
-        p.have(equal(z(x, y), 0))
-        p.have(equal(_S_FACTOR, 0))
-
-    p.use(s_below)
-    apex_or_not(p, away, apex)
-
-
-@lemma("t ≤ d is a rotated cone", IN_X, iff(t(x, y) <= d, T_CONE), EXAMPLE)
-def t_cone(p: Proof) -> None:
-    def away() -> None:
-        p.by(equal(d * D(x, y) - x**2, (d - T_VALUE) * D(x, y)))
-        p.close(D(x, y) > 0)
-
-    p.use(t_below)
-    apex_or_not(p, away)
-
 
 @lemma(
-    "away from the apex, the sign conditions follow from the hyperbolic constraints",
-    [*IN_X, G(x, y) > 0],
-    iff(s(x, y) <= d, (z(x, y) + d) * _S_FACTOR >= z(x, y) ** 2) & iff(t(x, y) <= d, d * D(x, y) >= x**2),
-    EXAMPLE,
+    "env is the largest piece",
+    [],
+    every(
+        *(piece(x, y) <= env(x, y) for piece in (r, s, t)),
+        some(*(equal(env(x, y), piece(x, y)) for piece in (r, s, t))),
+    ),
 )
-def signs_follow(p: Proof) -> None:
-    p.use(off_apex)
-    p.by(_S_FACTOR > 0, E(x, y) / ((U - theta) * (1 - theta)))
-    p.by(equal((z(x, y) + d) * _S_FACTOR - z(x, y) ** 2, (d - S_VALUE) * _S_FACTOR))
-    p.by(equal(d * D(x, y) - x**2, (d - T_VALUE) * D(x, y)))
-    p.close(_S_FACTOR > 0, D(x, y) > 0)
+def largest(p: Proof) -> None:
+    p.close(env(x, y))

@@ -124,8 +124,8 @@ def not_vacuous(p: Proof) -> None:
 
 
 _READING = (
-    "u, v and q stand for points of any dimension: x(u) is the first coordinate, mix(u, v, α) is (1 − α)u + αv, "
-    "dist is any norm of the difference, and C(u) > 0 says that u is in the convex set."
+    "u, v and q stand for points of any dimension: x(u) is the first coordinate, mix(u, v, α) is "
+    "(1 − α)u + αv, dist is any norm of the difference, and C(u) > 0 says that u is in the convex set."
 )
 STATEMENTS = (
     Statement(

@@ -4,8 +4,7 @@ from fractions import Fraction
 
 from proofs.notation import define, every, reals, rising
 from proofs.paper import pieces
-from proofs.paper.envelope import largest
-from proofs.paper.pieces import IN_X, S_VALUE, E, G, U, env, epsilon, f, theta, x, y
+from proofs.paper.pieces import IN_X, S_VALUE, E, G, U, env, epsilon, f, largest, theta, x, y
 from proofs.statements import Statement
 from proofs.tactics import Proof, lemma
 

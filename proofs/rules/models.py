@@ -77,11 +77,93 @@ def normalised(p: Proof) -> None:
     t_below = (capacity - most) * _USAGE + (most - arc_load)
     p.by(t.args[1] > 0, _UNIT * t_below / capacity**2)
     p.by(t_side.args[1] > 0, t_below)
-    for piece, side in _terms():
+    p.by(s_below > 0, s_below)
+    common = _OWN * _SPARE / s_below
+    p.by(equal(s, common))
+    p.by(equal(_UNIT * s_side, common))
+    for piece, side in _terms()[::2]:
         p.by(equal(piece, _UNIT * side))
 
 
+z, own, allowance = reals("z own delta")
+_TRUE_TERM = z * (1 / (capacity - arc_load))
+
+
+@lemma(
+    "the three constraints allow an arc's true delay",
+    [
+        rising(0, z, 1),
+        own >= 0,
+        rising(own + rest, arc_load, most),
+        least <= arc_load,
+        most < capacity,
+        allowance >= _TRUE_TERM,
+    ],
+    every(
+        z / (capacity - least) <= allowance,
+        network.s_term(z, capacity, most, rest, own, arc_load) <= allowance,
+        network.t_term(z, capacity, most, arc_load) <= allowance,
+    ),
+)
+def _allowed(p: Proof) -> None:
+    room = capacity - arc_load
+    p.by(_TRUE_TERM >= 0, _TRUE_TERM)
+    p.by(z / (capacity - least) <= _TRUE_TERM, z * (arc_load - least) / ((capacity - least) * room))
+    switch, quotient = network.s_term(z, capacity, most, rest, own, arc_load).args
+    with p.proving(switch * quotient <= allowance), p.case(switch.args[0] > 0):
+        below = quotient.args[1]
+        p.by(below >= room, (arc_load - own - rest) * (most - arc_load) / switch.args[0])
+        p.by(quotient <= _TRUE_TERM, z * (below - room) / (below * room))
+    switch, quotient = network.t_term(z, capacity, most, arc_load).args
+    with p.proving(switch * quotient <= allowance), p.case(switch.args[0] > 0):
+        p.by(quotient <= _TRUE_TERM, z * (1 - z) * (most - arc_load) / (quotient.args[1] * room))
+
+
+_K, _PATH, _Y = network.k, network.path, network.y(a)
+_OWN_LOAD, _REST = network.b(_K) * network.X, network.others(_K, _PATH, a)
+_DELTA_IS = equal(network.DELTA, network.Z * (1 / (c - _Y)))
+_SHARED = equal(network.ON, 1) >> (_Y >= _OWN_LOAD + _REST)
+
+
+@lemma(
+    "a feasible flow within the bounds, with δ = z/(c − y), satisfies DCMCF_env",
+    [
+        network.NETWORK,
+        network.BOUNDS,
+        network.feasible(network.x, network.y, network.gamma),
+        forall(_K, equal(total(_PATH, network.X), network.gamma)),
+        forall(a, rising(network.lower(a), _Y, network.upper(a))),
+        forall((_K, _PATH), network.x_max(_K, _PATH) >= network.X, forall(a, _SHARED, _DELTA_IS)),
+    ],
+    network.ENV,
+    network.EXAMPLE | {"delta": lambda *_: Fraction(1, 3)},
+)
+def relaxation(p: Proof) -> None:
+    share, usage, share_most = network.X, network.Z, network.x_max(_K, _PATH)
+    on_time = (share > 0) >> (equal(network.HAS, 1) & (network.delay(network.y) <= network.d(_K)))
+    with p.proving(network.ENV.args[0].args[1]):
+        p.by(equal(share, share_most * usage))
+        p.have(rising(0, usage, 1), share_most > 0)
+        p.have(network.CANDIDATES_ONLY, on_time)
+        p.summed(a, equal(network.ON * network.DELTA, usage * (network.ON * (1 / (c - _Y)))))
+        with p.proving(usage * network.delay(network.y) <= usage * network.d(_K)):
+            with p.case(share <= 0):
+                p.have(equal(usage, 0), share_most > 0)
+            p.close(on_time, usage >= 0)
+        with p.proving(forall(a, network.ON_ARC)):
+            p.apply(_SHARED)
+            p.by(_OWN_LOAD >= 0, _OWN_LOAD)
+            arc = {capacity: c, arc_load: _Y, least: network.lower(a), most: network.upper(a), rest: _REST}
+            p.use(_allowed, arc | {z: usage, own: _OWN_LOAD, allowance: network.DELTA})
+
+
 STATEMENTS = (
+    Statement(
+        "model-relaxation",
+        "DCMCF_env is a relaxation of DCMCF",
+        (relaxation,),
+        f"{network.READING} {network.BOUNDS_READING}",
+    ),
     Statement(
         "model-load-limit",
         "The closed-form bound on an arc's load",
@@ -92,6 +174,6 @@ STATEMENTS = (
         "model-pieces",
         "DCMCF_env's constraints are the envelope's pieces",
         (normalised,),
-        "The left sides are r, s and t at x = b·x_path/c_a and y = y_a/c_a, with the parameters of Section 3.5.",
+        "The left sides are r, s and t at x = b·x_path/c_a and y = y_a/c_a, on the arc's domain.",
     ),
 )

@@ -214,7 +214,7 @@ def narrowing(p: Proof) -> None:
 
 
 _SHARES = "φ is one commodity's shares of its paths."
-_SUM = "X(p) is a path's amount, on(p, a) its incidence, q an arc's delay, ν and μ the weights, π a price and δ a toll."
+_SUM = "X is a path's amount, on its incidence, q an arc's delay, ν and μ weights, π a price and δ a toll."
 STATEMENTS = (
     Statement("rule-crossing", "What a commodity brings to an arc", (crossing,), _SHARES),
     Statement("rule-branch", "A path is off or on", (branch,), _SUM),
