@@ -37,7 +37,14 @@ def parse_weights(text: str, name: str) -> Weights:
         raise InputError(f"{name}: {error}") from None
 
 
-def parse_line(line: str, where: str) -> list[int]:
+def parse_arguments(words: list[str]) -> Weights:
+    """The weights on a command line: one an argument, or a single argument that lists them all."""
+    if len(words) == 1:
+        return tuple(_from_line(words[0], "weights"))
+    return tuple(_from_word(word.rstrip(",;"), f"weight {number}") for number, word in enumerate(words, 1))
+
+
+def _from_line(line: str, where: str) -> list[int]:
     """The weights on one line. A bare comma separates them only if nothing else does."""
     line = clean_name(re.sub('["“”]', "", line)).replace("−", "-").strip(",; \t")
     words = re.split(r"[ \t]*,[, \t]*" if not re.search(r"[ \t;]", line) else r"[ \t;]+,*|,+[ \t]+", line)
@@ -82,7 +89,7 @@ def _from_list(lines: list[str], name: str) -> list[int]:
     rows: dict[int, list[int]] = {}
     for number, line in enumerate(lines, 1):
         title = not rows and line.lstrip('"“')[:1].isalpha() and not re.search(r"\d[\s,;]+\d", line)
-        if not title and (row := parse_line(line, f"{name}: line {number}")):
+        if not title and (row := _from_line(line, f"{name}: line {number}")):
             rows[number] = row
     widths = {len(row) for row in rows.values()}
     for number, row in rows.items() if len(rows) > 1 else ():

@@ -3,7 +3,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.problem.errors import InputError
-from reductions.weights_file import parse_weights, read_weights
+from reductions.weights_file import parse_arguments, parse_weights, read_weights
 
 WEIGHTS = (4, 5, 6, 400, 500, 1600)
 TEXTS = [
@@ -80,3 +80,9 @@ def test_a_mutated_file_gives_weights_or_one_line(text, data):
         assert str(error).startswith("w.txt: ") and str(error).isprintable()
     else:
         assert len(weights) % 3 == 0 and all(type(w) is int and w > 0 for w in weights)
+
+
+def test_arguments_are_one_weight_each_or_one_list():
+    assert parse_arguments(["4,5,6"]) == parse_arguments(["4,", "5,", "6"]) == (4, 5, 6)
+    with pytest.raises(InputError, match="weight 1: '1,200' is not a whole number"):
+        parse_arguments(["1,200", "1,300", "1,400"])

@@ -41,18 +41,13 @@ def command(
     from dcmcf.generating import provenance
     from dcmcf.reducing import reduce
     from reductions.gadget import size
-    from reductions.weights_file import parse_line, read_weights
+    from reductions.weights_file import parse_arguments, read_weights
 
     if unknown := next((word for word in words if re.match(r"--|-[^\W\d]", word)), None):
         raise InputError(f"no such option: {quoted(unknown)}; see dcmcf reduce --help")
     from_file = len(words) == 1 and (os.path.exists(words[0]) or not re.fullmatch(r"[-+\d\s,;]*", words[0]))
     require_writable(output, certificate, inputs=(words[0],) if from_file else ())
-    if from_file:
-        weights = read_weights(words[0])
-    else:
-        weights = tuple(
-            w for number, word in enumerate(words, 1) for w in parse_line(word, f"weight {number}")
-        )
+    weights = read_weights(words[0]) if from_file else parse_arguments(words)
     result = reduce(weights, certify=certificate is not None)
 
     counts = size(len(weights))

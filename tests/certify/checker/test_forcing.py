@@ -1,15 +1,18 @@
 """The forcing rules on small networks that have nothing to do with 3-Partition."""
 
+import json
 from fractions import Fraction
+from pathlib import Path
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from certify.checker import forcing
-from certify.checker.certificate import Rejected
+from certify.checker.certificate import Rejected, certificate_from_document
 from certify.checker.flows import violations
 from certify.checker.forcing import check_forcing
+from certify.checker.verdict import check
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc, Commodity, Instance, PathFlow
 
@@ -236,3 +239,9 @@ def test_no_run_of_accepted_steps_excludes_a_feasible_flow(data):
                 if accepted([*steps, step]):
                     assert slack >= 0
                     steps.append(step)
+
+
+def test_the_example_in_the_specification_is_valid():
+    page = (Path(__file__).parents[3] / "docs" / "forcing.md").read_text(encoding="utf-8")
+    example = json.loads(page.split("```json")[1].split("```")[0])
+    assert check(certificate_from_document(example)).upper == Fraction("1.001")
