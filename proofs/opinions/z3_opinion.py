@@ -24,7 +24,7 @@ class Opinion:
     detail: str
 
 
-def ask_z3(obligations: Sequence[Obligation], seconds: float, *, each: float = 2.0) -> list[Opinion]:
+def ask_z3(obligations: Sequence[Obligation], seconds: float, *, each: float = 8.0) -> list[Opinion]:
     """An opinion on each obligation, within `seconds` for all and about `each` for one."""
     deadline = time.monotonic() + seconds
     texts = [assertions(obligation) for obligation in obligations]
