@@ -1,6 +1,7 @@
 """What a flow means for the people who run the network, in their units and names."""
 
 import json
+import sys
 from collections import defaultdict
 from dataclasses import dataclass, fields
 from decimal import ROUND_FLOOR
@@ -13,7 +14,6 @@ from certify.formats.files import write_atomically
 from certify.formats.tables import table_bytes
 from certify.problem.errors import InputError
 from certify.problem.instance import Flow, Instance
-from certify.problem.numbers import float_below
 
 NEAR = Fraction(99, 100)
 """A path is at its limit once queueing takes this much of the time that its latencies leave."""
@@ -223,7 +223,7 @@ def _label(item: LinkUse | DemandUse) -> str:
 
 def _record(item: LinkUse | DemandUse) -> dict[str, object]:
     values = {field.name: getattr(item, field.name) for field in fields(item)}
-    numbers = {key: float_below(value) for key, value in values.items() if isinstance(value, Fraction)}
+    numbers = {key: float(min(v, sys.float_info.max)) for key, v in values.items() if isinstance(v, Fraction)}
     return {"id": item.id, "from": item.source, "to": item.target, **numbers}
 
 

@@ -71,6 +71,11 @@ def converter_for(source: Source, options: Options, notes: list[str]) -> Convert
                 f"rates in {min(implied)} are taken as plain numbers, as in the paper; "
                 "give --packet-size or a --max-delay in ms for real delays"
             )
+        elif times and not source.is_instance:
+            notes.append(
+                "no number has a unit, so a link's delay is its latency + 1/(capacity − load) as the numbers "
+                "stand (--rate-unit, --time-unit)"
+            )
         return Converter(None, options)
 
     rate = options.rate_unit or _commonest(capacities) or _commonest(rates) or "Gbit/s"

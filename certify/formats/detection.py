@@ -23,7 +23,7 @@ from certify.problem.fields import record, versioned
 
 _CERTIFICATE = "dcmcf-certificate"
 _FIRST_LINE = re.compile(r"^[ \t]*+([^#\s].*)", re.MULTILINE)
-_SNDLIB = re.compile(r"\?\s*SNDlib|(?:META|NODES|LINKS|DEMANDS)\s*\((?![^()]*\)\s*[,;\t])", re.IGNORECASE)
+_SNDLIB = re.compile(r"\?\s*SNDlib|(?:META|NODES|LINKS|DEMANDS)\s*\(\s*(?:\n|#|[^\s()]+\s*\()", re.IGNORECASE)
 _REPETITA = re.compile(r"(NODES|DEMANDS)\s+\d+\s*\n\s*label\s", re.IGNORECASE)
 _JSON_INSIDE = re.compile(r'"format"\s*:\s*"dcmcf-')
 _GML = re.compile(r'(?:\w+[ \t]+(?:"[^"\n]*"|[\d.]+)\s+){0,5}graph\s*\[', re.IGNORECASE)
@@ -49,7 +49,7 @@ def parse_source(text: str, name: str, nodes: Sequence[str] | None = None) -> So
         if root.tag not in ("network", "graphml"):
             raise InputError(f"{root.where}: the XML is {quoted(root.tag)}, not an SNDlib network or GraphML")
         return parse_sndlib_xml(root) if root.tag == "network" else parse_graphml(root)
-    if _SNDLIB.match(start) and not re.match(r"DEMANDS\s*\(\s*\w+/?\w*\s*\)", start, re.IGNORECASE):
+    if _SNDLIB.match(start):
         return parse_sndlib_native(text, name)
     if repetita := _REPETITA.match(start):
         if repetita[1].upper() == "NODES":

@@ -63,6 +63,13 @@ class Table:
     totals: tuple[int, ...]
 
 
+@dataclass(frozen=True)
+class _Heading:
+    column: str
+    unit: str
+    is_own_name: bool
+
+
 def parse_table(
     text: str,
     name: str,
@@ -79,48 +86,57 @@ def parse_table(
     """
     known = {_key(heading): column for column, others in columns.items() for heading in (column, *others)}
 
-    def identify(heading: str) -> tuple[str | None, str]:
-        if len(heading) > 100 or _key(heading := unicodedata.normalize("NFKC", heading)) in known:
-            return known.get(_key(heading)), ""
-        if (match := _BRACKETED.fullmatch(heading)) or (
-            (match := _SUFFIXED.fullmatch(heading)) and is_unit(match[2])
-        ):
-            column = known.get(_key(match[1]))
-            return (column, match[2].strip()) if column in numeric else (None, "")
-        return None, ""
+    def identify(cell: str) -> _Heading | None:
+        heading = unicodedata.normalize("NFKC", cell[:100])
+        split = _BRACKETED.fullmatch(heading)
+        if not split and _key(heading) not in known:
+            split = _SUFFIXED.fullmatch(heading)
+            split = split if split and is_unit(split[2]) else None
+        if split and (column := known.get(_key(split[1]), "")) in numeric:
+            return _Heading(column, split[2].strip(), _key(split[1]) == _key(column))
+        column = known.get(_key(heading), "")
+        return _Heading(column, "", _key(heading) == _key(column)) if column else None
 
-    found = find_header(text, name, lambda cells: {identify(cell)[0] for cell in cells} >= set(required))
+    def is_header(cells: list[str]) -> bool:
+        return {found.column for cell in set(cells) if (found := identify(cell))} >= set(required)
+
+    found = find_header(text, name, is_header)
     if found is None:
         raise NoHeader(f"{name}: found no header row with the columns {', '.join(required)}")
     separator, (header_line, header), body = found
-    place: dict[str, int] = {}
-    units, unused = {}, []
-    for position, heading in enumerate(header):
-        column, unit = identify(heading)
-        if column is None:
-            unused += [heading] if heading else []
-        elif column in place:
-            both = f"{quoted(header[place[column]])} and {quoted(heading)}"
-            raise InputError(f"{name}: line {header_line}: {both} both name the column {column}")
-        else:
-            place[column], units[column] = position, unit
-    records, totals = [], []
+    place, units = _places(header, list(map(identify, header)), f"{name}: line {header_line}")
+    width = max(position for position, heading in enumerate(header) if heading) + 1
+    if (
+        len(body) > 1
+        and len(body[-1][1]) < min(width, *(len(cells) for _, cells in body[:-1]))
+        and text[-1] != "\n"
+    ):
+        raise InputError(f"{name}: line {body[-1][0]}: the last row is cut short; is the file truncated?")
+    records: list[tuple[str, dict[str, str]]] = []
+    totals = []
     for line, cells in body:
-        named = _cells(cells, header, place, f"{name}: line {line}")
-        filled = {column: cell.strip("()[]") for column, cell in named.items() if cell}
+        where = f"{name}: line {line}"
+        if any(cells[width:]):
+            raise InputError(
+                f"{where}: the row has more cells than the header; is a separator inside a cell?"
+            )
+        named = {
+            column: cells[position] if position < len(cells) else "" for column, position in place.items()
+        }
+        filled = {column: cell.strip("()[]") for column, cell in named.items() if cell not in BLANK}
         if not records and filled and all(c in numeric and is_unit(cell) for c, cell in filled.items()):
             units |= {column: units[column] or unit for column, unit in filled.items()}
         elif next(filter(None, cells)).casefold() in TOTALS and not filled.keys() >= set(required):
             totals.append(line)
+        elif empty := [column for column in required if not named[column]]:
+            raise InputError(f"{where}: the cell for {empty[0]} is empty")
         elif cells != header:
-            records.append((line, named))
+            records.append((where, named))
     decimal = decimal_mark((cells.get(column, "") for _, cells in records for column in numeric), separator)
-    rows = tuple(Row(f"{name}: line {line}", cells, decimal) for line, cells in records)
-    for row in rows:
-        for column in required:
-            if not row.text(column):
-                raise InputError(f"{row.where}: the cell for {column} is empty")
-    return Table(rows, units, tuple(unused), tuple(totals))
+    unused = tuple(
+        heading for position, heading in enumerate(header) if heading and position not in place.values()
+    )
+    return Table(tuple(Row(where, cells, decimal) for where, cells in records), units, unused, tuple(totals))
 
 
 class NoHeader(InputError):
@@ -195,11 +211,20 @@ def _lines(text: str, name: str, separator: str) -> Iterator[Line]:
         raise InputError(f"{name}: line {line}: a quoted cell is broken or too long ({error})") from None
 
 
-def _cells(cells: list[str], header: list[str], place: Mapping[str, int], where: str) -> dict[str, str]:
-    width = max(position for position, heading in enumerate(header) if heading) + 1
-    if any(cells[width:]):
-        raise InputError(f"{where}: the row has more cells than the header; is a separator inside a cell?")
-    return {column: cells[position] if position < len(cells) else "" for column, position in place.items()}
+def _places(
+    header: list[str], headings: list[_Heading | None], where: str
+) -> tuple[dict[str, int], dict[str, str]]:
+    """Each column's position and unit. A column's own name wins over its other headings."""
+    named = {heading.column for heading in headings if heading and heading.is_own_name}
+    place: dict[str, int] = {}
+    units = {}
+    for position, heading in enumerate(headings):
+        if heading and (heading.is_own_name or heading.column not in named):
+            if heading.column in place:
+                both = f"{quoted(header[place[heading.column]])} and {quoted(header[position])}"
+                raise InputError(f"{where}: {both} both name the column {heading.column}")
+            place[heading.column], units[heading.column] = position, heading.unit
+    return place, units
 
 
 def _is_comment(cells: list[str]) -> bool:

@@ -21,7 +21,7 @@ _NOT_TEXT = {
     b"%PDF-": "a PDF document",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.-]{1,40})")
-_JSON_START = re.compile(r"\s*[{\[]")
+_JSON_START = re.compile(r'\s*+(?:\{|\[\s*+(?:[\[\]{"\d-]|$))')
 
 
 def read_text(path: str | Path, *, encoding: str | None = None, notes: list[str] | None = None) -> str:
