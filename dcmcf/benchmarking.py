@@ -58,6 +58,7 @@ def bench(
         (0 < time_limit <= _LONGEST, f"the time limit must be above 0 and at most {_LONGEST:,} seconds"),
         (0 <= gap < math.inf, "the gap must be a number of at least 0"),
         (0 <= random <= _MOST_RANDOM, f"the number of random instances must be 0 to {_MOST_RANDOM:,}"),
+        (seed >= 0, "the seed must be at least 0"),
         (min(nodes, default=0) >= 2, "a random network needs at least 2 nodes"),
         (min(commodities, default=0) >= 1, "a random network needs at least 1 commodity"),
         (cores is None or cores >= 1, "the number of cores must be at least 1"),

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from certify.formats.files import require_writable
+from certify.formats.tables import Row as TableRow
 from certify.formats.tables import parse_table, table_bytes
 from certify.formats.text import looks_like_json, read_text
 from certify.problem.errors import InputError, quoted
@@ -20,29 +21,15 @@ _TYPES: dict[str, tuple[Any, ...]] = {
     field.name: get_args(field.type) or (field.type,) for field in fields(Row)
 }
 _NUMERIC = [name for name, kinds in _TYPES.items() if kinds[0] in (int, float)]
+_REQUIRED = ("instance", "kind", "method", "status", "fingerprint")
 _HEADER = table_bytes(list(_TYPES), [])
 
 
 def read_rows(path: str | Path) -> list[Row]:
     """The rows of a results file, in order. A last line that a crash cut short is left out."""
-    whole, _, tail = read_text(path).rpartition("\n")
-    text = whole if whole and _is_torn(tail) else f"{whole}\n{tail}".removeprefix("" if whole else "\n")
-    if looks_like_json(text):
-        lines = enumerate(text.split("\n"), 1)
-        return [_json_row(line, f"{path}, line {number}") for number, line in lines if line.strip()]
-    table = parse_table(
-        text, str(path), {name: [] for name in _TYPES}, required=list(_TYPES), numeric=_NUMERIC
-    )
-    return [
-        _row(
-            {
-                name: row.number(name) if name in _NUMERIC and row.text(name) else row.text(name)
-                for name in _TYPES
-            },
-            row.where,
-        )
-        for row in table.rows
-    ]
+    text = read_text(path)
+    whole, _, tail = text.rpartition("\n")
+    return _parse(whole if whole and _is_torn(tail) else text, str(path))
 
 
 def require_results_file(path: str | Path) -> None:
@@ -56,28 +43,21 @@ def require_results_file(path: str | Path) -> None:
 def open_results(path: str | Path, on_note: Callable[[str], None]) -> list[Row]:
     """Make the file ready for `append`, and return the rows that it already has."""
     path = Path(path)
-    start = _HEADER if _is_csv(path) else b""
+    header = _HEADER if _is_csv(path) else b""
     try:
         content = path.read_bytes() if path.exists() else b""
-        if not content:
-            _write(path, start)
-            return []
-        opening = (start.rstrip() or b'{"instance":').removeprefix(codecs.BOM_UTF8)
-        if not content.removeprefix(codecs.BOM_UTF8).startswith(opening):
+        opening = header.rstrip().removeprefix(codecs.BOM_UTF8) or b'{"instance": "'
+        if not opening.startswith(content.removeprefix(codecs.BOM_UTF8)[: len(opening)]):
             raise InputError(
                 f"{path}: it is not as dcmcf bench wrote it, so it is left alone; choose a new name"
             )
-        kept = content.rfind(b"\n") + 1
-        torn = (
-            content[kept:] and _is_torn(content[kept:].decode(errors="replace")) and not (start and not kept)
-        )
-        has_rows = content.count(b"\n") + (kept < len(content) and not torn) > bool(start)
-        rows = read_rows(path) if has_rows else []
-        if torn:
+        tail = content.rpartition(b"\n")[2]
+        kept = content.removesuffix(tail) if _is_torn(tail.decode(errors="replace")) else content
+        rows = _parse(kept.decode("utf-8-sig", errors="replace"), str(path)) if kept else []
+        if kept != content:
             on_note(f"{path}: its last line was cut short, and is dropped")
-            os.truncate(path, kept)
-        elif kept < len(content):
-            _write(path, b"\n")
+            os.truncate(path, len(kept))
+        _write(path, header if not kept else b"" if kept.endswith(b"\n") else b"\n")
     except OSError as error:
         raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     return rows
@@ -113,6 +93,20 @@ def _write(path: Path, content: bytes) -> None:
         file.write(content)
         file.flush()
         os.fsync(file.fileno())
+
+
+def _parse(text: str, name: str) -> list[Row]:
+    if looks_like_json(text):
+        lines = enumerate(text.split("\n"), 1)
+        return [_json_row(line, f"{name}: line {number}") for number, line in lines if line.strip()]
+    table = parse_table(text, name, dict.fromkeys(_TYPES, ()), required=_REQUIRED, numeric=_NUMERIC)
+    return [_csv_row(row) for row in table.rows]
+
+
+def _csv_row(row: TableRow) -> Row:
+    values: dict[str, Any] = {name: row.number(name) for name in _NUMERIC if row.text(name)}
+    # The apostrophe is there to keep a spreadsheet from reading a formula.
+    return _row({name: re.sub(r"^'(?=[=+@-])", "", row.text(name)) for name in _TYPES} | values, row.where)
 
 
 def _json_row(line: str, where: str) -> Row:
