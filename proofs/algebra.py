@@ -15,8 +15,10 @@ from proofs.syntax import ONE, Node, ProofError, Term, total
 # Variable or function name -> its value or a Python function; name of an index set -> its size.
 Point = Mapping[str, Any]
 _ARITHMETIC: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
-_OPERATIONS = _ARITHMETIC | {"/": operator.truediv, "max": max, "step": lambda value: Fraction(value > 0)}
-_OPERATIONS |= {"<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq}
+_OPERATIONS: dict[str, Callable[..., Any]] = {
+    **_ARITHMETIC, "/": operator.truediv, "max": max, "step": lambda value: Fraction(value > 0),
+    "<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq,
+}  # fmt: skip
 
 
 @cache

@@ -63,7 +63,7 @@ class _Printer:
             return _GREEK.get(stem, stem) + name[len(stem) :]
         stem = f"\\{stem}" if stem in _GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
         below = ",".join(filter(None, [digits, *subscript.split("_")]))
-        return f"{stem}_{{{below}}}" if below else f"{{{stem}}}"
+        return f"{stem}_{{{below}}}" if below else stem
 
     def call(self, name: str, arguments: Iterable[Node]) -> str:
         listed = ", ".join(self.show(argument) for argument in arguments)
@@ -119,11 +119,12 @@ class _Printer:
             return 8, rf"\frac{{{self.show(left)}}}{{{self.show(right)}}}"
         if op == "*" and left is term(-1):
             return 6, ("-" if self.tex else "−") + self.show(right, 7)
-        level, sign = _INFIX[op][0], _INFIX[op][1 + self.tex]
+        level, plain, tex = _INFIX[op]
+        sign = tex if self.tex else plain
         if op == "and" and left.op == "implies" and (left.args[1] >> left.args[0]) is right:
             level, sign, (left, right), op = 1, r" \iff " if self.tex else " ⇔ ", left.args, "implies"
         if op == "and" and left.op == right.op == "<=" and left.args[1] is right.args[0]:
-            return 5, self.show(left) + _INFIX["<="][1 + self.tex] + self.show(right.args[1])
+            return 5, self.show(left) + (r" \le " if self.tex else " ≤ ") + self.show(right.args[1])
         if op in ("and", "or"):  # "and" inside "or" is bracketed for the reader's sake.
             return level, sign.join(self.show(side, level if side.op == op else 4) for side in (left, right))
         return level, self.show(left, level + (op == "implies")) + sign + self.show(right, level + 0.5)

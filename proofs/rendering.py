@@ -2,7 +2,7 @@
 
 import textwrap
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from typing import Any
 
@@ -71,7 +71,7 @@ def _point(erratum: ErratumResult) -> str:
 
 def _totals(verification: Verification) -> list[str]:
     lines = [f"{check.name}: {check.status}: {check.detail}" for check in verification.cross_checks]
-    groups = {
+    groups: dict[str, Sequence[StatementResult | ErratumResult]] = {
         "statements": verification.statements,
         "rules": verification.rules,
         "errata": verification.errata,
@@ -91,7 +91,7 @@ def document(verification: Verification) -> dict[str, Any]:
         found = dict(pairs)
         return found["text"] if found.keys() == {"text", "latex"} else found
 
-    return {"outcome": verification.outcome} | asdict(verification, dict_factory=fields)
+    return {"outcome": verification.outcome, **asdict(verification, dict_factory=fields)}
 
 
 def latex(verification: Verification) -> list[str]:

@@ -77,7 +77,7 @@ class Formula(Node):
 
 Real = Term | Fraction | int
 N = TypeVar("N", bound=Node)
-_NODES: dict[Hashable, Any] = {}
+_NODES: dict[tuple[Any, ...], Any] = {}
 
 
 def node(kind: type[N], op: str, args: tuple[Node, ...] = (), data: Hashable = None) -> N:

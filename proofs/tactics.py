@@ -42,8 +42,11 @@ class Lemma:
     def checked(self) -> tuple[Theorem, tuple[Step, ...]]:
         """The kernel's theorem, and the steps. Raises ProofError if one fails."""
         proof = Proof(self.given, self.claim)
-        with proof.proving(self.claim):
-            self.script(proof)
+        try:
+            with proof.proving(self.claim):
+                self.script(proof)
+        except (TypeError, ValueError, LookupError, AttributeError) as error:
+            raise ProofError(f"the proof does not fit the statement ({error})") from error
         return proof.context.known[self.claim], tuple(proof.steps[1:])
 
     @property

@@ -86,7 +86,7 @@ def _edge(name: str, piece: Function, edge: Formula, top: Term, bottom: Term, *s
 
 
 # Piece -> the lemma for its edge, and (a, b) such that the ray meets that edge at the scale α = a/b.
-_EDGES = {
+_EDGES: dict[Function, tuple[Lemma, Term, Term]] = {
     r: (_edge("r", r, equal(y0, eta), x, 1 - eta), U - y, U - eta),
     s: (
         _edge(

@@ -11,7 +11,7 @@ from typing import Any
 
 from proofs.notation import define, every, forall, functions, indices, named, reals, rising, some
 from proofs.paper.network import binary
-from proofs.syntax import Formula, Term, applied, equal, substitute, term, total
+from proofs.syntax import Formula, Real, Term, applied, equal, substitute, term, total
 from proofs.tactics import Proof, lemma
 
 i, j = indices("i j")
@@ -209,7 +209,7 @@ arc_between = define(
         rising(3, tail, N + 2) & equal(head, tail + 1),
     ),
 )
-_BEGINNINGS = [(1, 2, _END), (1, 2, 3), (2, 3), (1, _END), (2, _END), (N + 2, _END)]
+_BEGINNINGS: list[tuple[Real, ...]] = [(1, 2, _END), (1, 2, 3), (2, 3), (1, _END), (2, _END), (N + 2, _END)]
 
 
 @lemma(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from typing import Any
 
 from proofs.notation import define, every, forall, functions, indices, named, reals, rising
 from proofs.syntax import Formula, Real, Term, equal, step, total
@@ -106,21 +107,17 @@ ENV = named(
     ),
 )
 # One commodity on two parallel arcs.
-EXAMPLE = {"K": 1, "P": 2, "A": 2, "gamma": 1, "has": lambda k, p: 1, "on": lambda k, p, a: int(p == a)} | {
-    name: lambda *_, value=Fraction(value): value
-    for name, value in {
-        "b": 1,
-        "c": 2,
-        "d": 1,
-        "x": "1/2",
-        "y": "1/2",
-        "delta": "1/2",
-        "l": 0,
-        "u": 1,
-        "l_rest": 0,
-        "u_path": 1,
-    }.items()
+EXAMPLE: dict[str, Any] = {
+    "K": 1,
+    "P": 2,
+    "A": 2,
+    "gamma": 1,
+    "c": lambda _: 2,
+    "on": lambda k, p, a: int(p == a),
 }
+EXAMPLE |= dict.fromkeys(("has", "b", "d", "u", "u_path"), lambda *_: 1)
+EXAMPLE |= dict.fromkeys(("x", "y", "delta"), lambda *_: Fraction(1, 2))
+EXAMPLE |= dict.fromkeys(("l", "l_rest"), lambda *_: 0)
 
 
 @lemma(

@@ -157,11 +157,15 @@ def _by_tangents(
 
     @lemma(f"{name} touches a tangent plane", IN_X, exists(k, tangent(k, x, y) >= piece(x, y)))
     def touches(p: Proof) -> None:
-        apex_or_not(
-            p,
-            lambda: (p.witness(slope), p.by(equal(tangent(slope, x, y), value))),
-            lambda: (_tangent_at_apex(p, tangent), p.witness(k)),
-        )
+        def away() -> None:
+            p.witness(slope)
+            p.by(equal(tangent(slope, x, y), value))
+
+        def apex() -> None:
+            p.witness(k)
+            _tangent_at_apex(p, tangent)
+
+        apex_or_not(p, away, apex)
 
     @lemma(f"{name} is convex", [PARAMETERS], convex(piece, X), EXAMPLE)
     def convexity(p: Proof) -> None:

@@ -2,10 +2,11 @@
 
 from fractions import Fraction
 
-from proofs.notation import define, every, reals, rising
+from proofs.notation import Definition, define, every, reals, rising
 from proofs.paper import pieces
 from proofs.paper.pieces import IN_X, S_VALUE, E, G, U, env, epsilon, f, largest, theta, x, y
 from proofs.statements import Statement
+from proofs.syntax import Term
 from proofs.tactics import Proof, lemma
 
 lam, x0, most = reals("lambda x0 u")
@@ -57,7 +58,9 @@ def shrinks(p: Proof) -> None:
 
 
 b, b_k, u, u_a, c_a, gamma, S, P, P_k = reals("b_min b_k u_max u_a c_a gamma S P_max P_k")
-lambda_post = define("lambda_post", lambda S: 4 * u * b * gamma * S * P / (u * S * P + b * gamma) ** 2)
+lambda_post: Definition[Term] = define(
+    "lambda_post", lambda S: 4 * u * b * gamma * S * P / (u * S * P + b * gamma) ** 2
+)
 THRESHOLD = b_k * gamma / (S * P_k)
 SIZES = [gamma > 0, S > 1, b > 0, b <= b_k, P_k > 0, P_k <= P, u_a <= u, u_a >= THRESHOLD]
 SIZES_EXAMPLE = {

@@ -140,7 +140,8 @@ _SHRUNK = (lambda k, p: _LAMBDA * kept(k, p)), (lambda a: _LAMBDA * y(a))
     _EXAMPLE,
 )
 def threshold_flow(p: Proof) -> None:
-    (shares, loads, delays), share = (*p.goal.args[0].args, p.goal.args[1]), kept(k, path)
+    (shares, loads), delays = p.goal.args[0].args, p.goal.args[1]
+    share = kept(k, path)
     p.use(incidences)
     p.by(_LAMBDA > 0, _LAMBDA.args[0])
     p.by(_LAMBDA <= 1, (u * S * P - b * gamma) ** 2 / (u * S * P + b * gamma) ** 2)
