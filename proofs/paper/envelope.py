@@ -225,7 +225,7 @@ def env_highest(p: Proof) -> None:
     p.use(pieces.r_below)
     _on_the_axis(p, X)
     with p.case(x > 0):
-        scales = dict(zip((r, s, t), reals("alpha_r alpha_s alpha_t"), strict=True))
+        scales = dict(zip(_EDGES, reals("alpha_r alpha_s alpha_t"), strict=True))
         either = {piece: _scale(p, piece, scale) for piece, scale in scales.items()}
         p.have(scales[t] > 0, zeta < 1)
         for piece, scale in scales.items():

@@ -199,6 +199,12 @@ def test_theorem_3_1_covers_degenerate_domains(change):
         kernel.satisfiable([*part.given, X(x, y)], EXAMPLE | change)
 
 
+@pytest.mark.parametrize(("inside", "at"), [("R", (1, 5)), ("S", (4, 10)), ("T", (13, 17))])
+def test_each_region_has_points_of_its_own(inside, at):
+    point = EXAMPLE | {"x": F(at[0], 20), "y": F(at[1], 20)}
+    assert [name for name in "RST" if evaluate(getattr(regions, name)(x, y), point)] == [inside]
+
+
 @pytest.mark.parametrize("erratum", ERRATA, ids=lambda erratum: erratum.correction.id)
 def test_an_erratum_is_confirmed_by_exact_numbers(erratum):
     result = confirm(erratum, OWNERS)
