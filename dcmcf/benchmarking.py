@@ -10,9 +10,9 @@ from pathlib import Path
 
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Instance
-from dcmcf.experiments.plan import PARTS, blank_rows, jobs_for, random_family
+from dcmcf.experiments.plan import blank_rows, jobs_for, random_family
 from dcmcf.experiments.records import append, open_results, require_results_file
-from dcmcf.experiments.rows import EXACT, SOLVERS, Row, Task
+from dcmcf.experiments.rows import EXACT, PARTS, SOLVERS, Row, Task
 from dcmcf.experiments.running import run_locally
 from dcmcf.experiments.tables import describe
 from dcmcf.loading import load

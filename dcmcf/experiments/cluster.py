@@ -1,6 +1,7 @@
 """Running the same jobs on a Dask cluster. The scheduler gives a lost worker's job to another."""
 
 import contextlib
+import logging
 import pickle
 import uuid
 from collections import deque
@@ -42,25 +43,28 @@ def run_on_cluster(
                 future for future in running if future.status in ("finished", "error", "cancelled")
             ]:
                 if future.status == "cancelled":
-                    raise ConnectionError("it cancelled the jobs")
+                    raise ConnectionError
                 try:
                     rows = future.result(timeout=30)
                 except TimeoutError:
                     continue  # The worker died holding the result, which is being computed again.
                 except Exception as error:
                     if future.status != "error":
-                        raise ConnectionError(error) from None
+                        raise ConnectionError from error
                     rows = [failure(row, f"{type(error).__name__}: {error}") for row in running[future].rows]
                 del running[future]
                 yield from rows
-    except (OSError, dask.client.FutureCancelledError, dask.client.FuturesCancelledError) as error:
-        cause = str(error).partition("\n")[0]
-        raise InputError(f"--scheduler: lost {quoted(address)} ({cause}); a rerun resumes") from None
+    except (OSError, dask.client.FutureCancelledError, dask.client.FuturesCancelledError):
+        raise InputError(
+            f"--scheduler: {quoted(address)} is gone or dropped the jobs; a rerun resumes"
+        ) from None
     finally:
         if running and client.status == "running":
             with contextlib.suppress(OSError):
                 dask.Event(run, client).set()
-        client.close()
+        # Closing a client that is trying to reconnect logs a traceback.
+        with dask.utils.silence_logging_cmgr(logging.CRITICAL):
+            client.close()
 
 
 def _work(pickled: bytes, run: str) -> list[Row]:

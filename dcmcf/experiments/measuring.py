@@ -80,8 +80,9 @@ def _scip(network: Network, row: Row) -> Outcome:
     notes = [_tightening(dict(result.details))]
     if result.details.get("fallback"):
         notes.append("SCIP found no flow; the lower bound uses each commodity's first path")
+    status = "solved" if result.status in ("optimal", "gap limit") else result.status
     return {
-        "status": "solved" if result.status in ("optimal", "gap limit") else one_line(result.status),
+        "status": one_line(status),
         "seconds": _since(started),
         "tree_nodes": result.details.get("nodes"),
         "note": "; ".join(filter(None, notes)),

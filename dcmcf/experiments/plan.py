@@ -11,16 +11,8 @@ from dataclasses import dataclass
 from certify.problem.document import instance_to_document
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
-from dcmcf.experiments import rows
-from dcmcf.experiments.rows import EXACT, HEURISTIC, OURS, RELAXATION, Row, Task
+from dcmcf.experiments.rows import EXACT, OURS, Row, Task
 from dcmcf.generating import generate_random
-
-_HEURISTICS = tuple((HEURISTIC, method) for method in rows.HEURISTICS)
-PARTS: dict[str, tuple[Task, ...]] = {
-    "heuristics": (*_HEURISTICS, (RELAXATION, "env")),
-    "relaxations": (*_HEURISTICS, *((RELAXATION, model) for model in rows.RELAXATIONS)),
-    "exact": tuple((EXACT, method) for method in rows.SOLVERS),
-}
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from certify.formats.tables import Row as TableRow
 from certify.formats.tables import parse_table, table_bytes
 from certify.formats.text import looks_like_json, read_text
 from certify.problem.errors import InputError, quoted
-from dcmcf.experiments.rows import Row
+from dcmcf.experiments.rows import PARTS, STATUSES, Row
 
 _TYPES: dict[str, tuple[Any, ...]] = {
     field.name: get_args(field.type) or (field.type,) for field in fields(Row)
@@ -136,4 +136,9 @@ def _row(values: Mapping[str, Any], where: str) -> Row:
                 raise ValueError(value)
         except (KeyError, TypeError, ValueError, OverflowError):
             raise InputError(f"{where}: {name} cannot be {quoted(value)}") from None
-    return Row(**row)
+    found = Row(**row)
+    if not any(found.task in tasks for tasks in PARTS.values()):
+        raise InputError(f"{where}: {quoted(' '.join(found.task))} is not a kind and method of dcmcf bench")
+    if not found.failed and found.status not in STATUSES:
+        raise InputError(f"{where}: status cannot be {quoted(found.status)}")
+    return found

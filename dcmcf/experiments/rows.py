@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 HEURISTIC, RELAXATION, EXACT = "heuristic", "relaxation", "exact"
 OURS = "auto"
+STATUSES = ("finished", "solved", "time limit", "optimum 0")
 
 HEURISTICS = ("all-paths", "greedy", "threshold")
 FORMULATIONS = ("big-m", "s", "t", "convex")
@@ -13,12 +14,19 @@ SOLVERS = (*FORMULATIONS, OURS)
 Task = tuple[str, str]
 """A kind and a method."""
 
+_HEURISTIC_TASKS = tuple((HEURISTIC, method) for method in HEURISTICS)
+PARTS: dict[str, tuple[Task, ...]] = {
+    "heuristics": (*_HEURISTIC_TASKS, (RELAXATION, "env")),
+    "relaxations": (*_HEURISTIC_TASKS, *((RELAXATION, model) for model in RELAXATIONS)),
+    "exact": tuple((EXACT, method) for method in SOLVERS),
+}
+
 
 @dataclass(frozen=True, kw_only=True)
 class Row:
     """A line of the results file. `lower` is always checked exactly; `upper` only if `certified`.
 
-    `status` is "finished", "solved" (within `target_gap`), "time limit", "optimum 0" or "failed: CAUSE".
+    `status` is one of `STATUSES` or "failed: CAUSE"; "solved" means within `target_gap`.
     A setting that the method does not use is empty.
     """
 

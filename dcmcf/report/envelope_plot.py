@@ -54,7 +54,9 @@ def draw_envelope(figure: Figure, epsilon: Fraction, theta: Fraction, zeta: Frac
     left.set_title("Where it equals r, s and t")
     for name, corners in triangles.items():
         left.add_patch(Polygon(corners, facecolor=_COLOURS[name], edgecolor="#1c2430"))
-        left.text(*corners.mean(axis=0), name, fontsize=16, ha="center", va="center")
+        # The patch behind a letter keeps it legible on a sliver.
+        patch = {"facecolor": _COLOURS[name], "edgecolor": "none", "pad": 2}
+        left.text(*corners.mean(axis=0), name, fontsize=14, ha="center", va="center", bbox=patch)
     _draw_error(figure, right, list(triangles.values()), Domain(*map(float, (epsilon, theta, zeta, eta))))
     left.set_ylabel("y: the link's load ÷ capacity")
     for axes in (left, right):

@@ -57,7 +57,7 @@ def _heuristics(row: SubFigure, cases: Sequence[Case]) -> None:
             )
         else:
             _boxes(axes, group)
-        axes.set_ylim(top=0.02 * abs(axes.get_ylim()[0]))
+    row.axes[0].set_ylim(top=0.02 * abs(row.axes[0].get_ylim()[0]))
     row.axes[0].set_ylabel("heuristic ÷ env − 1")
 
 
@@ -108,7 +108,7 @@ def _families(row: SubFigure, cases: list[Case]) -> list[tuple[Axes, list[Case]]
     """A panel for the named instances and one for the random ones, if there are any."""
     split = ([case for case in cases if (case.first.seed is None) == named] for named in (True, False))
     groups = [group for group in split if group]
-    panels = list(row.subplots(1, len(groups), squeeze=False)[0])
+    panels = list(row.subplots(1, len(groups), sharey=True, squeeze=False)[0])
     for axes in panels:
         axes.yaxis.set_major_formatter(PercentFormatter(1))
         axes.grid(axis="y")
@@ -157,7 +157,7 @@ def _boxes(axes: Axes, cases: list[Case]) -> None:
             flierprops={"markeredgecolor": _LOOKS[method][0], "markersize": 4},
         )
     axes.set_xticks(range(len(groups)), [f"{size} ({len(group)})" for size, group in groups.items()])
-    axes.set(xlabel="commodities (random instances)", xlim=(-0.6, len(groups) - 0.4))
+    axes.set(xlabel="commodities (number of random instances)", xlim=(-0.6, len(groups) - 0.4))
 
 
 def _profile(axes: Axes, method: str, values: list[float], start: float, end: float) -> None:

@@ -50,9 +50,10 @@ def test_another_file_is_left_alone(tmp_path, name, content):
     assert (tmp_path / name).read_bytes() == content
 
 
-def test_a_damaged_row_is_named(results):
-    results.write_bytes(results.read_bytes().replace(b"1.234", b"NaN"))
-    with pytest.raises(InputError, match=r"line [12].*lower"):
+@pytest.mark.parametrize(("old", "new"), [("1.234", "NaN"), ("greedy", "Greedy"), ("finished", "done")])
+def test_a_damaged_row_is_named(results, old, new):
+    results.write_bytes(results.read_bytes().replace(old.encode(), new.encode()))
+    with pytest.raises(InputError, match=f"(?i)line [12].*{new}"):
         read_rows(results)
 
 
