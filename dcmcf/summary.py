@@ -16,12 +16,18 @@ from certify.problem.errors import InputError
 from certify.problem.instance import Flow, Instance
 
 NEAR = Fraction(99, 100)
-"""A path is at its limit once queueing takes this much of the time that its latencies leave."""
+"""The share of the longest queue on a path from which another counts as its equal."""
+
+GROWTH = Fraction(101, 100)
+"""A path is at its limit if this much more traffic, routed the same way, would make it too slow.
+
+Its delay alone would not tell: on fast links the last 0.1% of traffic brings most of the queueing.
+"""
 
 
 @dataclass(frozen=True)
 class LinkUse:
-    """An arc under the flow. A `bottleneck` is where a path at its limit queues longest."""
+    """An arc under the flow. A `bottleneck` is nearly full, or the longest queue of a path at its limit."""
 
     id: str
     source: str
@@ -82,6 +88,8 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
     used = tuple(entry for entry in flow if entry.x)
     loads = defaultdict(Fraction, arc_loads(instance, used))
     queueing = {arc.id: 1 / (arc.capacity - loads[arc.id]) for arc in instance.arcs}
+    spare_after = {arc.id: arc.capacity - GROWTH * loads[arc.id] for arc in instance.arcs}
+    queueing_after = {arc_id: 1 / spare for arc_id, spare in spare_after.items() if spare > 0}
     sent: dict[str, Fraction] = defaultdict(Fraction)
     for entry in used:
         sent[entry.commodity] += entry.x
@@ -95,10 +103,11 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
         waiting = sum((queueing[arc_id] for arc_id in entry.path), Fraction(0))
         delay = (latency + waiting) / time
         slowest[k.id] = max(slowest[k.id], delay)
-        if waiting >= NEAR * (k.max_delay - latency):
+        full = [arc_id for arc_id in entry.path if arc_id not in queueing_after]
+        if full or latency + sum(queueing_after[arc_id] for arc_id in entry.path) > k.max_delay:
             at_limit.add(k.id)
             longest = NEAR * max(queueing[arc_id] for arc_id in entry.path)
-            bottlenecks.update(arc_id for arc_id in entry.path if queueing[arc_id] >= longest)
+            bottlenecks.update(full, (arc_id for arc_id in entry.path if queueing[arc_id] >= longest))
         nodes = (k.source, *(arc.head for arc in arcs))
         routes.append(
             RouteUse(k.id, entry.path, nodes, entry.x, entry.x / sent[k.id], entry.x * k.size / rate, delay)
@@ -137,11 +146,11 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
 
 
 def summary_lines(summary: Summary, *, most: int = 5) -> list[str]:
-    """The fullest bottleneck links and the largest demands at their limit, at `most` so many of each."""
+    """The fullest bottleneck links and the demands nearest their limit, at `most` so many of each."""
     rate, time = (f" {unit}".rstrip() for unit in (summary.rate_unit, summary.time_unit))
     links = [
         f"{_label(link)}: {shown(link.load)} of {shown(link.capacity)}{rate} "
-        f"({shown(100 * link.utilisation, 5, ROUND_FLOOR)}%), delay {shown(link.delay, 4)}{time}"
+        f"({shown(100 * link.utilisation, 4, ROUND_FLOOR)}%), delay {shown(link.delay, 4)}{time}"
         for link in _bottlenecks(summary)
     ]
     demands = [
@@ -157,7 +166,9 @@ def summary_lines(summary: Summary, *, most: int = 5) -> list[str]:
         if items:
             lines += [f"{title} ({len(items):,} of {total:,}):", *(f"  {item}" for item in items[:most])]
             lines += [f"  and {len(items) - most:,} more"] if len(items) > most else []
-    return lines or (["No demand is at its delay limit in this routing."] if summary.routes else [])
+    return lines or (
+        ["In this routing, 1% more traffic would break no delay limit."] if summary.routes else []
+    )
 
 
 def summary_document(summary: Summary) -> dict[str, object]:
@@ -207,7 +218,10 @@ def _bottlenecks(summary: Summary) -> list[LinkUse]:
 
 
 def _at_limit(summary: Summary) -> list[DemandUse]:
-    return sorted((demand for demand in summary.demands if demand.at_limit), key=lambda demand: -demand.size)
+    return sorted(
+        (demand for demand in summary.demands if demand.at_limit),
+        key=lambda k: (-round(k.delay / k.max_delay, 3), -k.size),
+    )
 
 
 def _label(item: LinkUse | DemandUse) -> str:
@@ -223,7 +237,8 @@ def _label(item: LinkUse | DemandUse) -> str:
 
 def _record(item: LinkUse | DemandUse) -> dict[str, object]:
     values = {field.name: getattr(item, field.name) for field in fields(item)}
-    numbers = {key: float(min(v, sys.float_info.max)) for key, v in values.items() if isinstance(v, Fraction)}
+    largest = Fraction(sys.float_info.max)
+    numbers = {key: float(min(v, largest)) for key, v in values.items() if isinstance(v, Fraction)}
     return {"id": item.id, "from": item.source, "to": item.target, **numbers}
 
 

@@ -3,7 +3,6 @@
 One rule holds throughout: what the source states wins over an option, unless `override` is set.
 """
 
-from collections.abc import Sequence
 from dataclasses import replace
 from decimal import ROUND_CEILING
 from fractions import Fraction
@@ -56,13 +55,12 @@ def assemble(source: Source, options: Options, notes: list[str]) -> Instance:
         )
         positions = tuple(p for p in source.positions if p.node in linked or source.is_instance)
         instance = Instance(source.name, wiring.arcs, commodities, positions, converter.units)
-        listed = candidate_paths(instance)
-        if cut_off := [name for name, found in zip(ids, listed, strict=True) if not found]:
+        if cut_off := [k.id for k in commodities if not k.paths]:
             notes.append(
                 f"the optimum is 0: no path serves {counted(len(cut_off), 'demand')}: {listing(cut_off)}"
             )
         if None in limits:
-            limit = _rule_of_thumb(instance, listed)
+            limit = _rule_of_thumb(instance)
             notes.append(
                 f"no delay limit is given for {counted(limits.count(None), 'demand')}: each gets "
                 f"{converter.show_time(limit)}, 1.1 times the slowest candidate path when empty (--max-delay)"
@@ -196,10 +194,10 @@ def _paths(demands: list[Demand], wiring: Wiring, options: Options, notes: list[
     return [chosen[i] for i in range(len(demands))]
 
 
-def _rule_of_thumb(instance: Instance, listed: Sequence[Sequence[Path]]) -> Fraction:
+def _rule_of_thumb(instance: Instance) -> Fraction:
     """The paper's limit: 1.1 times the longest zero-load delay of any candidate path."""
     delay = {arc.id: mpq(arc.latency + 1 / arc.capacity) for arc in instance.arcs}
-    adder = Adder()
+    adder, listed = Adder(), candidate_paths(instance)
     delays = (adder.total(map(delay.__getitem__, path), "the 1.1 rule") for paths in listed for path in paths)
     longest = max(delays, default=None)
     if longest is None:

@@ -7,6 +7,7 @@ from fractions import Fraction
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Arc, Commodity, Instance, Path
 from certify.problem.limits import MAX_PATH_ARCS, MAX_PATHS
+from certify.problem.sums import Adder
 
 
 def candidate_paths(instance: Instance) -> list[tuple[Path, ...]]:
@@ -15,10 +16,12 @@ def candidate_paths(instance: Instance) -> list[tuple[Path, ...]]:
     return [lister.paths(commodity) for commodity in instance.commodities]
 
 
-def zero_load_delay(instance: Instance, path: Path) -> Fraction:
+def zero_load_delay(instance: Instance, path: Path, adder: Adder | None = None) -> Fraction:
     """The delay of `path` in an empty network. It can carry flow only if this is below the limit."""
     arcs = [instance.arc[arc_id] for arc_id in path]
-    return sum((arc.latency + 1 / arc.capacity for arc in arcs), Fraction(0))
+    return Fraction(
+        (adder or Adder()).total((arc.latency + 1 / arc.capacity for arc in arcs), "a path's delay")
+    )
 
 
 class _Lister:

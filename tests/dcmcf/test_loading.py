@@ -93,6 +93,14 @@ def test_all_paths_with_and_without_a_hop_limit():
     assert len(load(nx.complete_graph(5), max_hops=3, **options).commodities[0].paths) == 1 + 3 + 6
 
 
+def test_too_many_paths_to_list_can_be_loaded_but_not_converted(cli, tmp_path):
+    save(load(nx.complete_graph(12), demands=[(0, 1, 1, 1)], paths="all"), tmp_path / "dense")
+    result = cli("convert", "dense", "-o", "out")
+    assert result.returncode == 2
+    assert result.stderr.startswith("error: dense: commodity '0>1': too many candidate paths")
+    assert not (tmp_path / "out").exists()
+
+
 def test_a_demand_without_a_path_is_an_answer(caplog):
     instance = load(nx.DiGraph([(0, 1)]), demands={0: {1: 1}, 1: {0: 1}})
     assert [k.paths for k in instance.commodities] == [(("0-1",),), ()]

@@ -45,8 +45,18 @@ def test_the_bottleneck_is_where_a_demand_at_its_limit_queues(instance):
 
 
 def test_a_light_flow_has_no_bottleneck(instance):
-    assert summary_lines(summarise(instance, flow(1))) == ["No demand is at its delay limit in this routing."]
+    assert summary_lines(summarise(instance, flow(1))) == [
+        "In this routing, 1% more traffic would break no delay limit."
+    ]
     assert summarise(instance, ()).gamma == 0
+
+
+def test_a_fast_link_is_a_bottleneck_before_its_delay_shows():
+    graph = nx.DiGraph([("s", "t", {"capacity": "100G"})])
+    instance = load(graph, demands=[("s", "t", "100G")], max_delay="20ms")
+    summary = summarise(instance, (PathFlow("s>t", ["s-t"], "0.999"),))
+    assert summary.demands[0].delay == F("0.12")
+    assert summary.links[0].bottleneck and summary.demands[0].at_limit
 
 
 def test_a_flow_beyond_a_capacity_is_refused(instance):

@@ -37,6 +37,10 @@ def command(
     from certify.problem.errors import InputError
     from dcmcf.loading import MODEL_SUFFIXES, export_model, save
 
+    try:
+        paths = sum(map(len, candidate_paths(instance)))
+    except InputError as error:
+        raise InputError(f"{reader.sources[0]}: {error}") from None
     if output and output.suffix.lower() in MODEL_SUFFIXES:
         export_model(instance, output, model=model or "big-m", bounds=bounds or "closed-form")
     elif model or bounds:
@@ -49,7 +53,7 @@ def command(
         "nodes": len({node for arc in instance.arcs for node in (arc.tail, arc.head)}),
         "arcs": len(instance.arcs),
         "commodities": len(instance.commodities),
-        "paths": sum(map(len, candidate_paths(instance))),
+        "paths": paths,
     }
     lines = [
         f"{instance.name or 'instance'}: " + ", ".join(f"{key} {count:,}" for key, count in counts.items())
