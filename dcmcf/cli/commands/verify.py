@@ -23,6 +23,7 @@ def command(
             "paper, rules, errata, section-3. By default, list everything.",
         ),
     ] = None,
+    brief: Annotated[bool, typer.Option("--brief", help="List the chosen statements, one line each.")] = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a LaTeX appendix instead of text.")] = False,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a web page.")] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
@@ -61,7 +62,7 @@ def command(
         write_atomically(html, render_verification(result).encode())
     if junit is not None:
         _write_junit(junit, result)
-    render = rendering.latex if latex else rendering.details if ids else rendering.summary
+    render = rendering.latex if latex else rendering.details if ids and not brief else rendering.summary
     finish(as_json, rendering.document(result) if as_json else {}, render(result), _EXIT[result.outcome])
 
 
