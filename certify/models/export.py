@@ -57,7 +57,7 @@ def export_model(
             )
         ),
     ]
-    scip, _ = scip_model(frame, factor if direct else 1.0)
+    scip, _ = scip_model(frame, factor if direct else 1.0, reciprocals=file_format == "cip")
     with tempfile.TemporaryDirectory(prefix="dcmcf-") as scratch:
         file = Path(scratch, f"model.{file_format}")
         scip.writeProblem(str(file), verbose=False)

@@ -9,7 +9,7 @@ from typing import Literal, get_args
 import numpy as np
 
 from certify.models.bounds import Bounds, bounds_within, hop_limits
-from certify.models.frame import Frame, frame_of
+from certify.models.frame import NARROW, Frame, frame_of
 from certify.models.network import Floats, Ints, Mask, Network
 from certify.models.program import Affine, Cones, term
 
@@ -18,9 +18,6 @@ MODELS: tuple[Model, ...] = get_args(Model)
 MIXED_INTEGER: tuple[Model, ...] = ("big-m", "s", "t", "convex")
 
 _PIECES = {"env": "rst", "convex": "rst", "s": "s", "t": "t"}
-
-# Below this value of capacity · slack, the delay of the empty arc would swamp what the load adds.
-_NARROW = 0.05
 
 
 def formulate(
@@ -98,7 +95,7 @@ def _add_envelope(frame: Frame, pieces: str) -> None:
     """
     program, hops = frame.program, frame.hops
     c, u, theta, slack = hops.capacity, hops.high, hops.others_low, hops.slack
-    narrow = c * slack < _NARROW
+    narrow = c * slack < NARROW
     # t alone can fall below F/c. Its variable is then the whole product, or else has no lower bound.
     alone = "s" not in pieces
     idle = np.where(alone & ~narrow, 1 / (c * slack), 0)

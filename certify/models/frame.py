@@ -13,6 +13,9 @@ from certify.models.bounds import Bounds, hop_limits, path_slack
 from certify.models.network import Floats, Ints, Network
 from certify.models.program import Affine, Cones, Program, term
 
+NARROW = 0.05
+"""Where load may add less than this part to an arc's delay, the delay of the empty arc would swamp it."""
+
 
 @dataclass(frozen=True, eq=False)
 class Hops:
@@ -72,13 +75,18 @@ class Frame:
 
     @cached_property
     def _queue(self) -> Ints:
-        """y/(c − y) = y/c + y²/(c (c − y)), as a part of its value at y = u."""
+        """y/(c − y), as a part of its value at y = u."""
         busy = self.bounds.load_high[self.arcs] / self.network.capacity[self.arcs]
-        queue = self.program.add("queue", self.arcs, implied=True)
-        fill, balance = self.fill(np.arange(len(self.arcs))), np.sqrt(1 - busy)
-        left = (term(queue) - fill * (1 - busy)) * (1 / balance)
-        room = (term(self.spare) * (busy / (1 - busy)) + 1.0) * balance
-        self.program.cones.append(Cones("arc_delay", left, room, fill * np.sqrt(busy)))
+        queue = self.program.add("queue", self.arcs, 1.0, implied=True)
+        fill, free = self.fill(np.arange(len(self.arcs))), 1 - busy
+        room = term(self.spare) * (busy / free) + 1.0
+        # c/(c − y) · (c − y) ≥ c has one variable a factor, so bounds propagate through it. On an arc that
+        # stays nearly empty it would cancel out, and (y/(c − y) − y/c) · (c − y) ≥ y²/c takes its place.
+        empty = (busy < NARROW).astype(np.float64)
+        left = (term(queue) * busy + free) * (1 - empty) + (term(queue) - fill * free) * empty
+        root = fill * (np.sqrt(busy) * empty) + (1 - empty)
+        balance = np.sqrt(free)
+        self.program.cones.append(Cones("arc_delay", left * (1 / balance), room * balance, root))
         return queue
 
     def added_delay(self, arcs: Ints) -> Affine:

@@ -92,7 +92,7 @@ class Variables:
     upper: Floats
     binary: bool
     implied: bool
-    """The rows already keep them within their bounds, so an interior-point solver need not."""
+    """Leaving out their bounds changes no value, so an interior-point solver does."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -27,8 +27,13 @@ class Progress:
     x: Floats | None = None
 
 
-def scip_model(frame: Frame, objective_factor: float = 1.0) -> tuple[Any, list[Any]]:
-    """The model, and its variable for each of the program's columns."""
+def scip_model(
+    frame: Frame, objective_factor: float = 1.0, *, reciprocals: bool = True
+) -> tuple[Any, list[Any]]:
+    """The model, and its variable for each of the program's columns.
+
+    With `reciprocals`, u · v ≥ 1 is written 1/v ≤ u, which SCIP sees is convex but LP and MPS cannot hold.
+    """
     program, model = frame.program, pyscipopt.Model("dcmcf")
     model.hideOutput()
     columns = [
@@ -44,16 +49,18 @@ def scip_model(frame: Frame, objective_factor: float = 1.0) -> tuple[Any, list[A
         for row, constant in enumerate(functions.constant.tolist()):
             yield {terms[indices[i]]: values[i] for i in range(starts[row], starts[row + 1])}, constant
 
-    def monomials(functions: Affine, name: str, *, signed: bool) -> Iterator[tuple[Any, float]]:
-        """Each function as a multiple of one variable, which is how SCIP recognises a cone."""
+    def monomials(functions: Affine, name: str, *, signed: bool) -> Iterator[tuple[tuple[Any, ...], float]]:
+        """Each function as a multiple of at most one variable, which is how SCIP recognises a cone."""
         for row, (entries, constant) in enumerate(linear(functions)):
-            if len(entries) == 1 and constant == 0 and min(entries.values()) > 0:
+            if not entries:
+                yield (), constant
+            elif len(entries) == 1 and constant == 0 and min(entries.values()) > 0:
                 ((key, factor),) = entries.items()
-                yield key[0], factor
+                yield (key[0],), factor
             else:
                 variable = model.addVar(f"{name}{row}", lb=None if signed else 0)
                 model.addCons(Expr(entries | {Term(variable): -1.0}) == -constant, f"is_{name}{row}")
-                yield variable, 1.0
+                yield (variable,), 1.0
 
     for name, functions in program.zero.items():
         for row, (entries, constant) in enumerate(linear(functions)):
@@ -66,9 +73,11 @@ def scip_model(frame: Frame, objective_factor: float = 1.0) -> tuple[Any, list[A
         rights = monomials(cone.right, f"{cone.name}_right", signed=False)
         roots = monomials(cone.root, f"{cone.name}_root", signed=True)
         for row, ((left, a), (right, b), (root, c)) in enumerate(zip(lefts, rights, roots, strict=True)):
-            model.addCons(
-                Expr({Term(root, root): c * c, Term(left, right): -a * b}) <= 0, f"{cone.name}_{row}"
-            )
+            if reciprocals and not root:
+                inequality = (c * c / b) * right[0] ** -1 - a * left[0] <= 0
+            else:
+                inequality = Expr({Term(*root, *root): c * c, Term(*left, *right): -a * b}) <= 0
+            model.addCons(inequality, f"{cone.name}_{row}")
     model.setObjective(objective_factor * columns[frame.gamma[0]], "maximize")
     return model, columns
 
@@ -111,6 +120,10 @@ def branch_and_bound(
 
 def _configure(model: Any, scratch: Path) -> None:
     model.setParam("misc/catchctrlc", False)
+    # SCIP takes a cone's product for non-convex and spends its root node on bound tightening, which a convex
+    # relaxation does not need, and on rounds of aggregation cuts that barely move the bound.
+    model.setParam("propagating/obbt/freq", -1)
+    model.setParam("separating/aggregation/maxroundsroot", 5)
     # In SCIP's wheels, the METIS ordering that Ipopt picks for large problems corrupts the heap. The AMD
     # ordering avoids it and keeps the NLP heuristics, which find most of the good flows.
     options = scratch / "ipopt.opt"

@@ -31,15 +31,17 @@ def test_branch_and_bound_agrees_with_enumeration(tmp_path_factory, instance, mo
     assert found == pytest.approx([enumerated_optimum(instance)] * 2, rel=2e-3, abs=0)
 
 
+@pytest.mark.parametrize("reciprocals", [False, True])
 @pytest.mark.parametrize("model", MIXED_INTEGER)
-def test_scip_recognises_the_cones(model, tmp_path):
+def test_scip_recognises_the_cones(model, reciprocals, tmp_path):
     network = network_of(CROSSING)
-    scip, _ = scip_model(formulate(network, model, closed_form_bounds(network)))
+    scip, _ = scip_model(formulate(network, model, closed_form_bounds(network)), reciprocals=reciprocals)
     scip.optimize()
     scip.writeStatistics(str(tmp_path / "statistics"))
     text = (tmp_path / "statistics").read_text()
     cones, nonlinear = (int(re.search(rf"\n  {row} +: +(\d+)\+? ", text)[1]) for row in ("soc", "nonlinear"))
-    assert cones == nonlinear > 0
+    assert nonlinear >= len(CROSSING.arcs)
+    assert cones == nonlinear - reciprocals * len(CROSSING.arcs)
 
 
 def reread(content, file_format, folder):

@@ -13,6 +13,7 @@ from certify.models.methods import exact_solution
 from certify.models.network import network_of
 from dcmcf import testing
 from dcmcf.relaxing import relax
+from dcmcf.solving import solve
 from dcmcf.testing import instances
 from tests.certify.models.cases import CROSSING, IDLE_TIGHT_PATH
 
@@ -75,8 +76,6 @@ def test_lower_bounds_and_the_optimum_ignore_units_and_names(instance, data):
 @given(instances())
 @example(CROSSING)
 def test_the_certified_interval_contains_the_enumerated_optimum(instance):
-    from dcmcf.solving import solve
-
     result = solve(instance, time_limit=5, gap=0.01)
     verdict = check(result.certificate)
     assert (verdict.valid, verdict.lower, verdict.upper) == (True, result.lower, result.upper)
