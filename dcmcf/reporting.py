@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
-from certify.checker.certificate import Certificate, certificate_from_document
+from certify.checker.certificate import Certificate
 from certify.checker.verdict import Verdict, check
-from certify.formats.files import read_json, require_writable, write_atomically
+from certify.formats.files import require_writable, write_atomically
+from dcmcf.checking import load_certificate
 
 
 def write_report(certificate: Certificate | str | Path, page: str | Path) -> Verdict:
@@ -13,7 +14,7 @@ def write_report(certificate: Certificate | str | Path, page: str | Path) -> Ver
         require_writable(page)
     else:
         require_writable(page, inputs=(certificate,))
-        certificate = certificate_from_document(read_json(certificate))
+        certificate = load_certificate(certificate)
     verdict = check(certificate)
     if verdict.valid:
         from dcmcf.report.certificate import render_certificate

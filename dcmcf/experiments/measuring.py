@@ -93,21 +93,21 @@ def _scip(network: Network, row: Row) -> Outcome:
 def _ours(network: Network, row: Row) -> Outcome:
     from dcmcf.solving import solve
 
-    started, target = time.monotonic(), row.target_gap or 0.0
-    certificate = solve(network.instance, time_limit=row.time_limit, gap=target).certificate
-    seconds, verdict = _since(started), check(certificate)
-    if not verdict.valid:
-        return {"status": one_line(f"failed: the certificate is rejected: {verdict.reason}")}
-    interval = _interval(
-        verdict.lower and float_below(verdict.lower), verdict.upper and float_above(verdict.upper)
-    )
-    solved = interval["gap"] is not None and interval["gap"] <= target * (1 + 1e-9)
-    status = "solved" if solved else "time limit"
-    return {"status": status, "seconds": seconds, "certified": verdict.upper is not None, **interval}
+    started = time.monotonic()
+    solution = solve(network.instance, time_limit=row.time_limit, gap=row.target_gap or 0.0)
+    seconds, verdict = _since(started), check(solution.certificate)
+    if (verdict.lower, verdict.upper) != (solution.lower, solution.upper):
+        return {"status": one_line(f"failed: the certificate does not prove the bounds: {verdict.reason}")}
+    return {
+        "status": "solved" if solution.status == "gap" else solution.status,
+        "seconds": seconds,
+        "certified": True,
+        "note": one_line("; ".join(solution.notes)),
+        **_interval(float_below(solution.lower), float_above(solution.upper)),
+    }
 
 
-def _interval(lower: Any, upper: Any) -> Outcome:
-    lower = None if lower is None else float(lower)
+def _interval(lower: float, upper: float | None) -> Outcome:
     upper = float(upper) if upper is not None and math.isfinite(upper) else None
     return {"lower": lower, "upper": upper, "gap": max(0.0, upper / lower - 1) if lower and upper else None}
 

@@ -63,7 +63,7 @@ class Row:
 
     def answers(self, wanted: "Row") -> bool:
         """Whether this result can stand for `wanted`. A limit that was not reached shapes only a search."""
-        unhurried = self.status == "finished" and self.bounds != "tightened"
+        unhurried = self.kind != EXACT and self.status == "finished" and self.bounds != "tightened"
         return (
             (self.fingerprint, self.task, self.bounds, self.target_gap)
             == (wanted.fingerprint, wanted.task, wanted.bounds, wanted.target_gap)

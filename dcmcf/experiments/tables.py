@@ -6,7 +6,7 @@ from dataclasses import asdict
 from statistics import median
 
 from dcmcf.experiments.analysis import Case, by_commodities, cases_of, duels, measured, open_gap
-from dcmcf.experiments.rows import FORMULATIONS, HEURISTICS, SOLVERS, Row, title
+from dcmcf.experiments.rows import EXACT, FORMULATIONS, HEURISTICS, SOLVERS, Row, title
 
 _MOST_LISTED = 25
 
@@ -40,6 +40,11 @@ def table_lines(rows: Sequence[Row]) -> list[str]:
             lines.append(f"{case.first.instance} is left out: its optimum is 0, since {case.first.note}")
         for row in case.contradictions():
             lines.append(f"{describe(row)}: this upper bound is below a flow that was checked exactly")
+    if late := sum(row.kind != EXACT and row.status == "time limit" for row in rows):
+        lines.append(
+            f"heuristics and relaxations stopped by the time limit: {late}; "
+            "a heuristic counts with its best flow so far"
+        )
     return lines + [describe(row) for row in rows if row.failed]
 
 

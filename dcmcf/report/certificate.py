@@ -10,9 +10,11 @@ from certify.formats.decimals import exact_text, shown
 from certify.problem.candidates import candidate_paths, zero_load_delay
 from dcmcf.report.network_map import IDLE, SCALE, colour, draw
 from dcmcf.report.pages import render
-from dcmcf.summary import NEAR, DemandUse, summarise
+from dcmcf.summary import GROWTH, DemandUse, summarise
 
 _DIGITS = 6
+# A solver's last digits are not room that anyone can use.
+_NO_SLACK = Fraction(1, 10**4)
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,7 @@ def render_certificate(certificate: Certificate) -> str:
         routes=routes,
         scale=SCALE,
         idle=IDLE,
-        near=NEAR,
+        growth=GROWTH,
         colour=colour,
         shown=shown,
         exact=exact_text,
@@ -73,8 +75,8 @@ def render_certificate(certificate: Certificate) -> str:
     )
 
 
-def _urgency(demand: DemandUse) -> tuple[Fraction, Fraction]:
-    return (-Fraction(1) if demand.at_limit else -demand.delay / demand.max_delay, -demand.size)
+def _urgency(demand: DemandUse) -> tuple[bool, Fraction, Fraction]:
+    return not demand.at_limit, max(1 - demand.delay / demand.max_delay, _NO_SLACK), -demand.size
 
 
 def _percent(share: Fraction) -> str:
@@ -86,5 +88,4 @@ def _percent(share: Fraction) -> str:
 
 
 def _slack(delay: Fraction, limit: Fraction) -> str:
-    """A solver's last digits are not room that anyone can use."""
-    return "≈ 0" if 0 < limit - delay < limit / 10**4 else shown(limit - delay, 3, ROUND_FLOOR)
+    return "≈ 0" if 0 < limit - delay < limit * _NO_SLACK else shown(limit - delay, 3, ROUND_FLOOR)

@@ -85,7 +85,9 @@ def _profiles(row: SubFigure, cases: Sequence[Case]) -> None:
             seconds = [found.seconds or 0 if found.status == "solved" else math.inf for found in rows]
             _profile(times, method, seconds, 0, last)
             _profile(gaps, method, [open_gap(found) for found in rows], least, most)
-    times.set(xlabel=f"seconds to a gap of {100 * target:g}%", ylabel="instances within", ylim=(-0.03, 1.03))
+    times.set(
+        xlabel=f"seconds to a gap of {100 * target:g}%", ylabel="share of the instances", ylim=(-0.03, 1.03)
+    )
     gaps.set(xlabel=f"gap after {limit:g} s", xscale="log")
     gaps.xaxis.set_major_formatter(FuncFormatter(lambda gap, _: f"{100 * gap:g}%"))
     gaps.tick_params(axis="x", which="minor", labelbottom=False)

@@ -21,7 +21,7 @@ def command(
         Path, _option("FILE", "Results, as .csv or .jsonl. A rerun resumes.", "--output", "-o")
     ],
     networks: Annotated[
-        list[str] | None, typer.Argument(metavar="[INPUT]...", help="Files, or names such as sndlib:polska.")
+        list[str] | None, typer.Argument(metavar="INPUT", help="Files, or names such as sndlib:polska.")
     ] = None,
     random: Annotated[int, _option("N", "Also run on N random networks. The paper has 126.")] = 0,
     seed: Annotated[int, _option("N", "Seed of the first random network; the others count up.")] = 0,

@@ -58,3 +58,8 @@ def test_the_tables_show_times_gaps_failures_and_contradictions():
     }
     assert "net1, exact s: failed: crash" in lines
     assert [line.split(":")[0] for line in lines if "below a flow" in line] == ["net1, exact t"]
+
+
+def test_a_heuristic_that_was_cut_short_is_mentioned():
+    late = row(1, "heuristic", "greedy", status="time limit", lower=3.0)
+    assert "stopped by the time limit: 1" in table_lines([late, search(1, "s", "time limit")])[-1]
