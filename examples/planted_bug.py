@@ -29,7 +29,8 @@ def complaint(instance):
 
 
 def smallest_failure():
-    return find(instances(), complaint, settings=settings(derandomize=True, database=None))
+    seeded = settings(derandomize=True, database=None)
+    return find(instances(max_commodities=1, max_paths=1), complaint, settings=seeded)
 
 
 if __name__ == "__main__":

@@ -37,7 +37,7 @@ def read_flow(
     if looks_like_json(text):
         entries, gamma = _from_json(parse_json(text, str(path)), str(path), instance)
     else:
-        entries, gamma = _from_table(text, str(path), instance), None
+        entries, gamma = _from_table(text, str(path), instance, [] if notes is None else notes), None
     flow: dict[tuple[str, tuple[str, ...]], PathFlow] = {}
     for where, entry in entries:
         if fault := instance.path_fault(instance.commodity[entry.commodity], entry.path):
@@ -110,8 +110,9 @@ def _from_json(
     return (entry(item, f"{name}: flow[{i}]") for i, item in enumerate(array(value, f"{name}: flow"))), gamma
 
 
-def _from_table(text: str, name: str, instance: Instance) -> Iterator[tuple[str, PathFlow]]:
+def _from_table(text: str, name: str, instance: Instance, notes: list[str]) -> Iterator[tuple[str, PathFlow]]:
     table = parse_table(text, name, _COLUMNS, required=["commodity", "x"], numeric=["x"])
+    notes += [f"{name}: line {line} is taken for a total, and left out" for line in table.totals]
     if table.units["x"]:
         raise InputError(
             f"{name}: x is a multiple of the demand's size, and cannot be in {quoted(table.units['x'])}"

@@ -40,7 +40,7 @@ def instances(draw: st.DrawFn, *, max_commodities: int = 3, max_paths: int = 3) 
     for number in range(draw(st.integers(1, max_commodities))):
         # Commodities often share their ends, since only those that compete for arcs make a hard instance.
         source, target = draw(st.just([nodes[0], nodes[-1]]) | st.permutations(nodes))[:2]
-        count = max_paths - draw(st.integers(0, max_paths - 1)) // 2
+        count = min(max_paths, draw(st.integers(1, 2 * max_paths)))
         paths = tuple(dict.fromkeys(path_between(source, target) for _ in range(count)))
         usable = [arcs[name] for name in draw(st.sampled_from(paths))]
         limit = sum(arc.latency for arc in usable) + draw(_LOOSENESS) * sum(
