@@ -11,8 +11,6 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
 
-from gmpy2 import mpq
-
 from certify.problem.candidates import candidate_paths
 from certify.problem.instance import Instance
 
@@ -48,13 +46,13 @@ def rounded_problem(instance: Instance, gamma: Fraction, unit: Fraction, scale: 
     Capacities and budgets round up and sizes round down, so a solution of the instance stays a solution.
     """
     number = {arc.id: a for a, arc in enumerate(instance.arcs)}
-    tick = mpq(unit) * scale
-    latency = [int(floor(mpq(arc.latency) * tick)) for arc in instance.arcs]
+    tick = unit * scale
+    latency = [floor(arc.latency * tick) for arc in instance.arcs]
     arcs_of: list[list[int]] = []
     paths_of, budget = [], []
     crossings: list[dict[int, list[int]]] = [{} for _ in instance.arcs]
     for k, paths in enumerate(candidate_paths(instance)):
-        limit = int(ceil(mpq(instance.commodities[k].max_delay) * tick))
+        limit = ceil(instance.commodities[k].max_delay * tick)
         paths_of.append(range(len(arcs_of), len(arcs_of) + len(paths)))
         for p, path in enumerate(paths, len(arcs_of)):
             arcs_of.append([number[arc_id] for arc_id in path])
@@ -74,7 +72,7 @@ def rounded_problem(instance: Instance, gamma: Fraction, unit: Fraction, scale: 
 
 @dataclass(frozen=True)
 class Case:
-    """The solutions with low ≤ Y ≤ high in which `off` paths have no share and `on` paths meet their budget."""
+    """The solutions with low ≤ Y ≤ high where `off` paths have no share and `on` paths meet their budget."""
 
     problem: Problem
     low: list[int]

@@ -13,7 +13,7 @@ from certify.problem.document import (
 )
 from certify.problem.fields import Document, record, versioned
 from certify.problem.instance import Flow, Instance
-from certify.problem.numbers import exact
+from certify.problem.numbers import exact, rational
 
 FORMAT, VERSION = "dcmcf-certificate", 1
 
@@ -29,6 +29,10 @@ class Lower:
     gamma: Fraction
     flow: Flow
 
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "gamma", rational(self.gamma, "lower.gamma"))
+        object.__setattr__(self, "flow", tuple(self.flow))
+
 
 @dataclass(frozen=True)
 class Upper:
@@ -36,6 +40,9 @@ class Upper:
 
     gamma: Fraction
     proof: Mapping[str, Any]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "gamma", rational(self.gamma, "upper.gamma"))
 
 
 @dataclass(frozen=True)

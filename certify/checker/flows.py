@@ -10,6 +10,7 @@ from gmpy2 import mpq
 
 from certify.problem.errors import quoted
 from certify.problem.instance import Flow, Instance, PathFlow
+from certify.problem.sums import Adder
 
 
 @dataclass(frozen=True)
@@ -53,29 +54,31 @@ def violations(instance: Instance, flow: Flow, gamma: Fraction) -> Iterator[Viol
     kinds: dict[Fraction, int] = {}
     kind = {arc_id: kinds.setdefault(value, len(kinds)) for arc_id, value in delay.items()}
     values = [mpq(value) for value in kinds]
-    carried: dict[str, Fraction] = defaultdict(Fraction)
+    carried: dict[str, list[Fraction]] = defaultdict(list)
+    adder = Adder()
     for where, entry in routed.items():
-        carried[entry.commodity] += entry.x
+        carried[entry.commodity].append(entry.x)
         if all(arc_id in delay for arc_id in entry.path):
-            total = sum(count * values[i] for i, count in Counter(kind[a] for a in entry.path).items())
-            late = total - mpq(instance.commodity[entry.commodity].max_delay)
+            terms = (count * values[i] for i, count in Counter(kind[a] for a in entry.path).items())
+            late = adder.total(terms, where) - mpq(instance.commodity[entry.commodity].max_delay)
             if late > 0:
                 yield Violation("delay", where, "the path's delay exceeds the limit", _fraction(late))
 
     for commodity in instance.commodities:
-        if (short := gamma - carried[commodity.id]) > 0:
-            where = f"commodity {quoted(commodity.id)}"
+        where = f"commodity {quoted(commodity.id)}"
+        if (short := gamma - adder.total(carried[commodity.id], where)) > 0:
             yield Violation("throughput", where, "less than gamma is routed", short)
 
 
 def arc_loads(instance: Instance, flow: Flow) -> dict[str, Fraction]:
     """The load of each arc that `flow` crosses."""
-    loads: dict[str, mpq] = defaultdict(mpq)
+    amounts: dict[str, list[mpq]] = defaultdict(list)
     for entry in flow:
         amount = mpq(entry.x * instance.commodity[entry.commodity].size)
         for arc_id in entry.path:
-            loads[arc_id] += amount
-    return {arc_id: _fraction(load) for arc_id, load in loads.items()}
+            amounts[arc_id].append(amount)
+    adder = Adder()
+    return {name: _fraction(adder.total(terms, f"arc {quoted(name)}")) for name, terms in amounts.items()}
 
 
 def _fraction(value: mpq) -> Fraction:

@@ -70,7 +70,9 @@ def weighted_sum(step: Mapping[str, Any], case: Case, where: str) -> Sum:
     for a, row in rows(step, "pieces", arcs, where).items():
         starts, ats, thetas = [0, *row[2::3]], row[0::3], row[1::3]
         if len(row) % 3 != 2 or starts != sorted(starts) or not all(0 <= i <= grid for i in starts + ats):
-            raise InputError(f"{where}.pieces: arc {a} needs at, theta, start, at, theta, ... in order on the grid")
+            raise InputError(
+                f"{where}.pieces: arc {a} needs at, theta, start, at, theta, ... in order on the grid"
+            )
         # The delay has no value at the capacity, so the grid stops short of it.
         low, width = case.low[a], min(case.high[a], problem.capacity[a] - 1) - case.low[a]
         pieces[a] = [

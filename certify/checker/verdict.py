@@ -13,16 +13,21 @@ from certify.problem.candidates import candidate_paths, zero_load_delay
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import record, text
 from certify.problem.instance import Instance
+from certify.problem.sums import Adder
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """If `valid`, lower ≤ optimum ≤ upper is proved (None: that side is not claimed). Else, the `reason`."""
+    """If `valid`, lower ≤ optimum ≤ upper is proved (None: that side is not claimed). Else, the `reason`.
+
+    `strict` says that no flow reaches `upper` itself.
+    """
 
     valid: bool
     lower: Fraction | None = None
     upper: Fraction | None = None
     reason: str | None = None
+    strict: bool = False
 
 
 def check(certificate: Certificate) -> Verdict:
@@ -40,7 +45,8 @@ def check(certificate: Certificate) -> Verdict:
             _check_upper(instance, upper)
         except Rejected as error:
             return Verdict(False, reason=f"upper bound: {error}")
-    return Verdict(True, lower.gamma if lower else None, upper.gamma if upper else None)
+    strict = upper is not None and (upper.proof["kind"] != "stranded" or upper.gamma > 0)
+    return Verdict(True, lower.gamma if lower else None, upper.gamma if upper else None, strict=strict)
 
 
 def _check_upper(instance: Instance, upper: Upper) -> None:
@@ -57,7 +63,8 @@ def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any
     name = text(record(proof, "upper.proof", "commodity")["commodity"], "upper.proof.commodity")
     for commodity, paths in zip(instance.commodities, candidate_paths(instance), strict=True):
         if commodity.id == name:
-            if any(zero_load_delay(instance, path) < commodity.max_delay for path in paths):
+            adder = Adder()
+            if any(zero_load_delay(instance, path, adder) < commodity.max_delay for path in paths):
                 raise Rejected(f"commodity {quoted(name)} has a path that can carry flow")
             return
     raise Rejected(f"there is no commodity {quoted(name)}")

@@ -1,30 +1,55 @@
 """The `dcmcf` command."""
 
-import importlib
-import pkgutil
+import io
 import sys
+from importlib import import_module
+from typing import Annotated
 
 import typer
 
 from certify.problem.errors import InputError
-from dcmcf.cli import commands
-from dcmcf.cli.output import Exit, fail
+from dcmcf import __version__
+from dcmcf.cli.output import Exit, fail, say
+
+COMMANDS = (
+    *("solve", "check", "report", "audit", "convert"),
+    *("verify", "prove", "reduce", "generate", "relax", "bench", "plot"),
+)
 
 
 def main() -> None:
     """Run the command line and exit with its code."""
-    app = typer.Typer(rich_markup_mode=None, pretty_exceptions_enable=False, add_completion=False)
-    app.callback()(lambda: None)
-    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
-    for name in [name for name in names if name in sys.argv[1:2]] or names:
-        module = importlib.import_module(f"{commands.__name__}.{name}")
-        command = module.command
-        if isinstance(command, typer.Typer):
-            app.add_typer(command, name=name)
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app = typer.Typer(
+        rich_markup_mode=None, pretty_exceptions_enable=False, add_completion=False, no_args_is_help=True
+    )
+    app.callback()(_options)
+    for name in [name for name in COMMANDS if name in sys.argv[1:2]] or COMMANDS:
+        module = import_module(f"dcmcf.cli.commands.{name}")
+        if isinstance(module.command, typer.Typer):
+            app.add_typer(module.command, name=name)
         else:
-            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(command)
+            app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(module.command)
     try:
         app(prog_name="dcmcf")
     except InputError as error:
         fail(str(error), as_json="--json" in sys.argv)
         sys.exit(Exit.BAD_INPUT)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        say(f"dcmcf {__version__}")
+        raise typer.Exit
+
+
+def _options(
+    _: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Verification and certificates for the Delay-Constrained Maximum Concurrent Flow problem.
+
+    Exit codes: 0 holds or done, 1 rejected or refuted, 2 bad input, 3 undecided, 130 interrupted.
+    """

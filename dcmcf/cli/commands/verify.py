@@ -23,7 +23,9 @@ def command(
             "paper, rules, errata, section-3. By default, list everything.",
         ),
     ] = None,
-    brief: Annotated[bool, typer.Option("--brief", help="List the chosen statements, one line each.")] = False,
+    brief: Annotated[
+        bool, typer.Option("--brief", help="List the chosen statements, one line each.")
+    ] = False,
     latex: Annotated[bool, typer.Option("--latex", help="Print a LaTeX appendix instead of text.")] = False,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a web page.")] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,

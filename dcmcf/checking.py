@@ -1,0 +1,60 @@
+"""Checking, reading and writing certificates."""
+
+from pathlib import Path
+
+from certify.checker import verdict
+from certify.checker.certificate import Certificate, certificate_from_document, certificate_to_document
+from certify.checker.verdict import Verdict
+from certify.formats.files import read_json, write_json
+from certify.problem.errors import InputError, quoted
+from certify.problem.instance import Instance
+
+
+def check(certificate: Certificate | str | Path, *, instance: Instance | None = None) -> Verdict:
+    """Decide a certificate, or its file, in exact arithmetic. A malformed one raises `InputError`.
+
+    With `instance`, the certificate must also be about that one.
+    """
+    if not isinstance(certificate, Certificate):
+        certificate = load_certificate(certificate)
+    if instance is not None and (difference := _difference(certificate.instance, instance)):
+        return Verdict(False, reason=f"the certificate is about another instance: {difference}")
+    return verdict.check(certificate)
+
+
+def load_certificate(path: str | Path) -> Certificate:
+    """Read a certificate file, without checking its claims."""
+    document = read_json(path)
+    try:
+        return certificate_from_document(document)
+    except InputError as error:
+        raise InputError(f"{path}: {error}") from None
+
+
+def save_certificate(certificate: Certificate, path: str | Path) -> None:
+    """Write a certificate file atomically."""
+    write_json(path, certificate_to_document(certificate))
+
+
+def _difference(embedded: Instance, given: Instance) -> str | None:
+    """The first difference that bears on the problem. Names, positions and the order of items do not."""
+    for name in sorted(embedded.arc.keys() | given.arc.keys()):
+        if embedded.arc.get(name) != given.arc.get(name):
+            return f"arc {quoted(name)} differs"
+    for name in sorted(embedded.commodity.keys() | given.commodity.keys()):
+        if _essence(embedded, name) != _essence(given, name):
+            return f"commodity {quoted(name)} differs"
+    if embedded.units and given.units and embedded.units != given.units:
+        return "the units differ"
+    return None
+
+
+def _essence(instance: Instance, name: str) -> object:
+    k = instance.commodity.get(name)
+    return k and (
+        k.source,
+        k.target,
+        k.size,
+        k.max_delay,
+        set(k.paths) if isinstance(k.paths, tuple) else k.paths,
+    )

@@ -1,0 +1,63 @@
+"""`dcmcf check`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from dcmcf.cli.inputs import Reader, reads_networks
+from dcmcf.cli.output import Exit, JsonFlag, finish
+
+if TYPE_CHECKING:
+    from certify.problem.instance import Instance
+
+
+@reads_networks
+def command(
+    reader: Reader,
+    certificate: Annotated[Path, typer.Argument(metavar="CERT", help="The certificate file.")],
+    instance: Annotated[
+        str | None,
+        typer.Option(metavar="INPUT", help="Also require the certificate to be about this network."),
+    ] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the verdict as JUnit XML.")
+    ] = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Check a certificate in exact arithmetic.
+
+    Exits with 1 if it is rejected. The flags for reading a network apply to --instance.
+    """
+    from certify.formats.files import require_writable
+    from dcmcf.checking import check, load_certificate
+    from dcmcf.cli.interval import interval_document, interval_text
+    from dcmcf.junit import Case, write_junit
+
+    require_writable(junit, inputs=(certificate, instance, *reader.inputs))
+    loaded = load_certificate(certificate)
+    verdict = check(loaded, instance=None if instance is None else reader.load(instance))
+    if verdict.valid:
+        document = {
+            "valid": True,
+            **interval_document(verdict.lower, verdict.upper),
+            "strict": verdict.strict,
+        }
+        lines = [f"valid: {interval_text(verdict.lower, verdict.upper)}", _scope(loaded.instance)]
+        if verdict.strict and verdict.lower is None:
+            lines.insert(1, f"no flow reaches {verdict.upper}")
+    else:
+        document, lines = {"valid": False, "reason": verdict.reason}, [f"rejected: {verdict.reason}"]
+    if junit:
+        outcome = Case(str(certificate), "passed" if verdict.valid else "failure", lines[0], lines[1:])
+        write_junit(junit, "dcmcf.check", [outcome])
+    finish(as_json, document, lines, Exit.DONE if verdict.valid else Exit.REJECTED)
+
+
+def _scope(instance: "Instance") -> str:
+    listed = [k.paths for k in instance.commodities if isinstance(k.paths, tuple)]
+    paths = "all simple paths" if not listed else "the candidate paths"
+    if len(listed) == len(instance.commodities):
+        paths = f"the {sum(map(len, listed)):,} candidate paths"
+    size = f"arcs: {len(instance.arcs):,}, commodities: {len(instance.commodities):,}"
+    return f"over {paths} of the embedded instance {instance.name} ({size})"

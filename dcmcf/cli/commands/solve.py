@@ -1,0 +1,114 @@
+"""`dcmcf solve`."""
+
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from certify.problem.errors import InputError, quoted
+from dcmcf.cli.inputs import Reader, reads_instance
+from dcmcf.cli.output import Exit, JsonFlag, finish
+
+if TYPE_CHECKING:
+    from certify.problem.instance import Instance
+
+_ENDINGS = {
+    "gap": "the gap is reached",
+    "time limit": "the time limit is reached",
+    "finished": "the method has finished",
+    "zero": "no flow is possible",
+    "interrupted": "interrupted",
+}
+
+
+@reads_instance("output", "routing")
+def command(
+    instance: "Instance",
+    reader: Reader,
+    output: Annotated[
+        Path | None, typer.Option("-o", "--output", metavar="CERT", help="Write the certificate.")
+    ] = None,
+    routing: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the routing as CSV.")] = None,
+    time_limit: Annotated[
+        float, typer.Option(metavar="S", help="Most seconds for the whole command.")
+    ] = 60.0,
+    gap: Annotated[
+        str, typer.Option(metavar="G", help="Stop once upper/lower - 1 is this small: 0.001 or 0.1%.")
+    ] = "0.1%",
+    method: Annotated[
+        str,
+        typer.Option(
+            metavar="M",
+            help="auto; all-paths, greedy, threshold, approximation; or for SCIP big-m, s, t, convex.",
+        ),
+    ] = "auto",
+    seed: Annotated[int, typer.Option(metavar="N", help="Seed of the search for flows.")] = 0,
+    alpha: Annotated[float, typer.Option(metavar="A", help="The approximation algorithm's alpha.")] = 2.0,
+    bounds: Annotated[
+        str, typer.Option(metavar="closed-form|tightened", help="The bounds in the paper's models.")
+    ] = "closed-form",
+    as_json: JsonFlag = False,
+) -> None:
+    """Find the largest factor by which demands can grow, and prove it.
+
+    The answer is an interval. Both ends are checked in exact arithmetic before they are shown.
+    """
+    from dataclasses import replace
+
+    from dcmcf.cli.interval import interval_document, interval_text
+    from dcmcf.cli.progress import Progress
+    from dcmcf.solving import solve
+    from dcmcf.summary import summarise, summary_document, summary_lines, write_routing
+
+    # Reading counts against the limit. A limit that is not positive is left for `solve` to refuse.
+    spent = time.monotonic() - reader.started
+    left = max(time_limit - spent, 1e-3) if time_limit > 0 else time_limit
+    with Progress(reader.started) as progress:
+        try:
+            solution = solve(
+                instance,
+                time_limit=left,
+                gap=_ratio(gap),
+                method=method,
+                seed=seed,
+                alpha=alpha,
+                bounds=bounds,
+                output=output,
+                on_progress=progress.show,
+            )
+        except KeyboardInterrupt:
+            if progress.latest is None:
+                raise
+            solution = replace(progress.latest, status="interrupted")
+
+    assert solution.certificate.lower is not None
+    flow = solution.certificate.lower.flow
+    if routing:
+        write_routing(instance, flow, routing)
+    summary, seconds = summarise(instance, flow), time.monotonic() - reader.started
+    lines = [f"certified: {interval_text(solution.lower, solution.upper)}"]
+    lines += [
+        f"over the candidate paths, after {seconds:.1f} s: {_ENDINGS[solution.status]}",
+        *solution.notes,
+    ]
+    if solution.details:
+        figures = (
+            f"{key} {value:.7g}" if isinstance(value, float) else f"{key} {value}"
+            for key, value in solution.details.items()
+        )
+        lines.append(f"{method}, uncertified: {', '.join(figures)}")
+    lines += summary_lines(summary) if flow else []
+    lines += [f"wrote {path}" for path in (output, routing) if path]
+    document = interval_document(solution.lower, solution.upper)
+    document |= {"status": solution.status, "method": method, "seconds": round(seconds, 3)}
+    document |= {"notes": [*reader.notes, *solution.notes], "details": solution.details}
+    document |= {"summary": summary_document(summary)}
+    finish(as_json, document, lines, Exit.INTERRUPTED if solution.status == "interrupted" else Exit.DONE)
+
+
+def _ratio(text: str) -> float:
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise InputError(f"--gap: {quoted(text)} is not a number such as 0.001 or 0.1%") from None
