@@ -1,5 +1,7 @@
 """Checking, reading and writing certificates."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from certify.checker import verdict
@@ -16,7 +18,9 @@ def check(certificate: Certificate | str | Path, *, instance: Instance | None = 
     With `instance`, the certificate must also be about that one.
     """
     if not isinstance(certificate, Certificate):
-        certificate = load_certificate(certificate)
+        loaded = load_certificate(certificate)
+        with naming(certificate):
+            return check(loaded, instance=instance)
     if instance is not None and (difference := _difference(certificate.instance, instance)):
         return Verdict(False, reason=f"the certificate is about another instance: {difference}")
     return verdict.check(certificate)
@@ -25,8 +29,15 @@ def check(certificate: Certificate | str | Path, *, instance: Instance | None = 
 def load_certificate(path: str | Path) -> Certificate:
     """Read a certificate file, without checking its claims."""
     document = read_json(path)
-    try:
+    with naming(path):
         return certificate_from_document(document)
+
+
+@contextmanager
+def naming(path: str | Path) -> Iterator[None]:
+    """Put the file's name before what is found wrong with its content."""
+    try:
+        yield
     except InputError as error:
         raise InputError(f"{path}: {error}") from None
 

@@ -13,7 +13,7 @@ from certify.checker.certificate import Certificate, Lower, Upper
 from certify.checker.verdict import check
 from certify.formats.files import require_writable
 from certify.models.domains import require_choice
-from certify.models.methods import METHODS, run_method
+from certify.models.methods import METHODS, require_options, run_method
 from certify.models.network import Network, Stranded, network_of
 from certify.models.rounding import exact_flow
 from certify.problem.errors import InputError, quoted
@@ -76,8 +76,7 @@ def solve(
     require_choice("method", method, ("auto", *METHODS))
     if not 0 < time_limit < math.inf:
         raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
-    if not 0 <= gap < math.inf:
-        raise InputError(f"the gap must be a number of at least 0, not {gap}")
+    require_options(gap, alpha, bounds)
     if seed < 0:
         raise InputError(f"the seed must not be negative, as {seed} is")
     require_writable(output)

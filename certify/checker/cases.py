@@ -11,8 +11,11 @@ from fractions import Fraction
 from functools import cached_property
 from math import ceil, floor
 
+from gmpy2 import mpq
+
 from certify.problem.candidates import candidate_paths
 from certify.problem.instance import Instance
+from certify.problem.sums import Adder
 
 Crossing = tuple[int, list[int]]
 """A commodity, and those of its paths that cross some arc."""
@@ -44,19 +47,23 @@ def rounded_problem(instance: Instance, gamma: Fraction, unit: Fraction, scale: 
     """The problem at throughput `gamma`, with loads counted in `unit`s.
 
     Capacities and budgets round up and sizes round down, so a solution of the instance stays a solution.
+    A path that reaches its limit with no load can carry nothing, and gets a negative budget.
     """
     number = {arc.id: a for a, arc in enumerate(instance.arcs)}
     tick = unit * scale
     latency = [floor(arc.latency * tick) for arc in instance.arcs]
+    idle, adder = [mpq(arc.latency + 1 / arc.capacity) for arc in instance.arcs], Adder()
     arcs_of: list[list[int]] = []
     paths_of, budget = [], []
     crossings: list[dict[int, list[int]]] = [{} for _ in instance.arcs]
     for k, paths in enumerate(candidate_paths(instance)):
-        limit = ceil(instance.commodities[k].max_delay * tick)
+        max_delay = instance.commodities[k].max_delay
+        limit, exact_limit = ceil(max_delay * tick), mpq(max_delay)
         paths_of.append(range(len(arcs_of), len(arcs_of) + len(paths)))
         for p, path in enumerate(paths, len(arcs_of)):
             arcs_of.append([number[arc_id] for arc_id in path])
-            budget.append(limit - sum(latency[a] for a in arcs_of[p]))
+            usable = adder.total((idle[a] for a in arcs_of[p]), "a path's delay") < exact_limit
+            budget.append(limit - sum(latency[a] for a in arcs_of[p]) if usable else -1)
             for a in arcs_of[p]:
                 crossings[a].setdefault(k, []).append(p)
     return Problem(

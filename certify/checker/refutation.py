@@ -32,6 +32,8 @@ def check_refutation(instance: Instance, gamma: Fraction, proof: Mapping[str, An
     unit, scale = exact(proof["unit"], "upper.proof.unit"), positive(proof["scale"], "upper.proof.scale")
     if unit <= 0:
         raise InputError("upper.proof.unit: it must be positive")
+    if gamma <= 0:
+        raise Rejected("gamma is not positive, and the empty flow carries 0")
     problem = rounded_problem(instance, gamma, unit, scale)
     steps = array(proof["steps"], "upper.proof.steps")
     _refuse_if_long(problem, steps)

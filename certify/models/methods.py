@@ -74,12 +74,7 @@ def run_method(
     Ctrl-C kills the child and propagates.
     """
     require_choice("method", method, METHODS)
-    require_choice("bounds", bounds, BOUNDS)
-    if not 1 < alpha < math.inf:
-        raise InputError(f"alpha must be a number above 1, not {alpha}")
-    if not 0 <= gap < math.inf:
-        raise InputError(f"the gap must be a number of at least 0, not {gap}")
-    gamma_unit(network)
+    require_options(gap, alpha, bounds)
     best, status = Lower(Fraction(0), ()), "time limit"
     details: dict[str, Any] = {"uncertified_bound": None} if method in MIXED_INTEGER else {}
 
@@ -113,6 +108,16 @@ def run_method(
         offer(_Report(x=x))
         details["fallback"] = True
     return MethodResult(best, status, details)
+
+
+def require_options(gap: float, alpha: float, bounds: str) -> None:
+    """Refuse options that no method can work with."""
+    require_choice("bounds", bounds, BOUNDS)
+    if not 1 < alpha < math.inf:
+        raise InputError(f"alpha must be a number above 1, not {alpha}")
+    if not 0 <= gap < math.inf:
+        raise InputError(f"the gap must be a number of at least 0, not {gap}")
+    gamma_unit(network)
 
 
 def heuristic_solutions(

@@ -44,7 +44,8 @@ def overreach(step):
     if "low" in step:
         step["low"][0][1] = step["low"][0][1] * 11 // 10
     else:
-        step["high"][0][1] = step["high"][0][1] * 9 // 10
+        largest = max(step["high"], key=lambda row: row[1])
+        largest[1] = largest[1] * 9 // 10
 
 
 def bounded(step):

@@ -16,9 +16,11 @@ if TYPE_CHECKING:
 def command(
     reader: Reader,
     certificate: Annotated[Path, typer.Argument(metavar="CERT", help="The certificate file.")],
-    instance: Annotated[
+    network: Annotated[
         str | None,
-        typer.Option(metavar="INPUT", help="Also require the certificate to be about this network."),
+        typer.Option(
+            "--instance", metavar="INPUT", help="Also require the certificate to be about this network."
+        ),
     ] = None,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the verdict as JUnit XML.")
@@ -30,13 +32,15 @@ def command(
     Exits with 1 if it is rejected. The flags for reading a network apply to --instance.
     """
     from certify.formats.files import require_writable
-    from dcmcf.checking import check, load_certificate
+    from dcmcf.checking import check, load_certificate, naming
     from dcmcf.cli.interval import interval_document, interval_text
     from dcmcf.junit import Case, write_junit
 
-    require_writable(junit, inputs=(certificate, instance, *reader.inputs))
+    require_writable(junit, inputs=(certificate, network, *reader.inputs))
     loaded = load_certificate(certificate)
-    verdict = check(loaded, instance=None if instance is None else reader.load(instance))
+    instance = None if network is None else reader.load(network)
+    with naming(certificate):
+        verdict = check(loaded, instance=instance)
     if verdict.valid:
         document = {
             "valid": True,

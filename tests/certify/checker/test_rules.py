@@ -50,6 +50,15 @@ def test_rounding_only_relaxes():
     assert (problem.delay(0, 4), problem.tangent(0, 4, 5), problem.tangent(0, 4, 1)) == (2, 3, -2)
 
 
+def test_a_path_at_its_limit_with_no_load_is_never_live():
+    def instance(limit):
+        return Instance("", [Arc("a", "s", "t", 3, "1/6")], [Commodity("k", "s", "t", 1, limit, "all")])
+
+    assert outcome(EMPTY, instance=instance("1/2")) == "closed"
+    assert "not empty" in outcome(EMPTY, instance=instance(Fraction(1, 2) + Fraction(1, 10**30)))
+    assert "gamma is not positive" in outcome(EMPTY, instance=instance("1/2"), gamma=0)
+
+
 @pytest.mark.parametrize(("arc", "least"), [(0, 10), (1, 20), (2, 10)])
 def test_commodities_that_must_cross_give_a_low(arc, least):
     assert outcome(limits(low=[[arc, least]])) == "open"

@@ -26,7 +26,7 @@ def uneven(seed, *, nodes=7, links=12, commodities=14, paths=4, slack=(1.2, 2.5)
     limited = [
         replace(
             k,
-            max_delay=zero_load_delay(instance, rng.choice(k.paths)) * Fraction(f"{rng.uniform(*slack):.2f}"),
+            max_delay=zero_load_delay(instance, rng.choice(k.paths)) * Fraction(f"{rng.uniform(*slack):.4f}"),
         )
         for k in instance.commodities
     ]

@@ -7,6 +7,7 @@ import pytest
 from certify.models.network import network_of
 from certify.models.rounding import largest_throughput
 from certify.search import ascent, lanes, penalty
+from certify.search.annealing import Annealer
 from certify.search.boxes import hops_of, propagate, whole_box
 from certify.search.hull import findings_for, grid_marks, hull_of
 from certify.search.opening import first_flow
@@ -50,7 +51,7 @@ def test_the_gradient_of_the_smoothed_sum():
 
 def test_the_gradient_of_the_penalty():
     network = network_of(uneven(1))
-    land, weight = penalty.landscape_of(network), np.full(len(network.size), 2.0)
+    land, weight = Annealer(network, None).whole, np.full(len(network.size), 2.0)
     point = np.append(np.random.default_rng(0).normal(size=len(network.paths)), -1.0)
     growth = penalty.evaluate(land, point, weight, 0.1, 0.05)[1]
     assert land.lateness.any()
