@@ -75,6 +75,7 @@ def run_method(
     """
     require_choice("method", method, METHODS)
     require_options(gap, alpha, bounds)
+    gamma_unit(network)  # refuses a throughput that floats cannot hold
     best, status = Lower(Fraction(0), ()), "time limit"
     details: dict[str, Any] = {"uncertified_bound": None} if method in MIXED_INTEGER else {}
 
@@ -117,7 +118,6 @@ def require_options(gap: float, alpha: float, bounds: str) -> None:
         raise InputError(f"alpha must be a number above 1, not {alpha}")
     if not 0 <= gap < math.inf:
         raise InputError(f"the gap must be a number of at least 0, not {gap}")
-    gamma_unit(network)
 
 
 def heuristic_solutions(
