@@ -50,7 +50,7 @@ if TYPE_CHECKING:
     from dcmcf.relaxing import envelope as envelope
     from dcmcf.relaxing import relax as relax
     from dcmcf.reporting import write_report as write_report
-    from dcmcf.solving import Solution as Solution
+    from dcmcf.solution import Solution as Solution
     from dcmcf.solving import solve as solve
     from dcmcf.summary import Summary as Summary
     from dcmcf.summary import summarise as summarise
@@ -78,7 +78,8 @@ else:
         "dcmcf.reducing": "Reduction flow_from_partition partition_from_flow reduce",
         "dcmcf.relaxing": "Domain Relaxation envelope relax",
         "dcmcf.reporting": "write_report",
-        "dcmcf.solving": "Solution solve",
+        "dcmcf.solution": "Solution",
+        "dcmcf.solving": "solve",
         "dcmcf.summary": "Summary summarise write_routing",
         "dcmcf.verifying": "verify",
         "proofs.results": "CrossCheck ErratumResult StatementResult Verification",

@@ -30,7 +30,7 @@ def require_writable(*outputs: str | Path | None, inputs: tuple[str | Path | Non
     """Refuse, before any work, outputs that cannot be written or would replace an input or each other."""
     taken = [(path, "an input") for path in inputs if path is not None and os.path.exists(path)]
     for path in outputs:
-        if path is None or _is_stream(path):
+        if path is None or is_stream(path):
             continue
         for other, role in taken:
             if _same_file(path, other):
@@ -54,7 +54,7 @@ def write_atomically(path: str | Path, content: bytes) -> None:
             sys.stdout.flush()
             with open(1, "wb", closefd=False) as output:
                 output.write(content)
-        elif _is_stream(path):
+        elif is_stream(path):
             with open(path, "ab") as stream:
                 stream.write(content)
         else:
@@ -90,7 +90,8 @@ def _scratch_for(path: str | Path) -> Path:
     return target.with_name(f".dcmcf-{secrets.token_hex(8)}")
 
 
-def _is_stream(path: str | Path) -> bool:
+def is_stream(path: str | Path) -> bool:
+    """Whether writing to `path` adds to what was written before, as with a pipe or a device."""
     if str(path) in (*_STANDARD_OUTPUT, "/dev/stderr"):
         return True
     return os.path.exists(path) and not (os.path.isfile(path) or os.path.isdir(path))

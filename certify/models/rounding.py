@@ -35,6 +35,13 @@ def largest_throughput(network: Network, shares: Floats) -> float:
     return low
 
 
+def short_throughput(network: Network, throughput: float) -> Fraction:
+    """A γ of few digits, at most 10⁻¹⁰ below what the normalised `throughput` stands for."""
+    gamma = Fraction(throughput) * network.gamma_unit
+    tick = Fraction(10) ** (len(str(gamma.numerator)) - len(str(gamma.denominator)) - 11)
+    return gamma // tick * tick
+
+
 def exact_flow(network: Network, x: Floats) -> Lower:
     """A flow in the proportions of `x`, scaled as far as the limits allow, that passes the exact check."""
     # A solver leaves traces of flow on paths that are late; the best cut-off for them is found by trial.
@@ -45,7 +52,7 @@ def exact_flow(network: Network, x: Floats) -> Lower:
     ticks[largest] += _GRID - np.add.reduceat(ticks, network.first)
     commodities = network.instance.commodities
     for margin in (1e-10, 1e-8, 1e-6, 1e-3, 0.5):
-        gamma = Fraction(f"{float(Fraction(throughput * (1 - margin)) * network.gamma_unit):.11e}")
+        gamma = short_throughput(network, throughput * (1 - margin))
         flow = tuple(
             PathFlow(commodities[network.owner[p]].id, network.paths[p], gamma * int(ticks[p]) / _GRID)
             for p in np.flatnonzero(ticks)

@@ -57,3 +57,10 @@ def float_above(value: Fraction) -> float:
     while result < math.inf and min(Fraction(result), Fraction(repr(result))) < value:
         result = math.nextafter(result, math.inf)
     return result
+
+
+def relative_gap(lower: Fraction | None, upper: Fraction | None) -> Fraction | None:
+    """upper/lower − 1: 0 if the bounds meet, None if one is missing or only the lower one is not positive."""
+    if lower is None or upper is None:
+        return None
+    return Fraction(0) if lower == upper else upper / lower - 1 if lower > 0 else None

@@ -16,6 +16,7 @@ from certify.workers import Channel
 
 # A flow within this ratio of the best earns the next, costlier stage.
 _WORTH_SOLVING, _WORTH_WIDENING, _WORTH_DROPPING = 0.985, 0.992, 0.997
+# The part of the time that each of those stages may take; annealing gets the rest.
 _STAGE_SHARE = 0.2
 
 

@@ -4,8 +4,9 @@ import numpy as np
 
 from certify.checker.certificate import Upper
 from certify.models.network import Floats, Network
+from certify.models.rounding import short_throughput
 from certify.search.boxes import hops_of, whole_box
-from certify.search.steps import short_throughput, upper_of
+from certify.search.steps import upper_of
 from certify.search.sums import weighted_sum
 
 

@@ -74,13 +74,6 @@ def power_of_two_below(value: float) -> float:
     return 2.0 ** (math.frexp(value)[1] - 1)
 
 
-def short_throughput(network: Network, throughput: float) -> Fraction:
-    """A γ of few digits, at most 10⁻¹⁰ below what the normalised `throughput` stands for."""
-    gamma = Fraction(throughput) * network.gamma_unit
-    tick = Fraction(10) ** (len(str(gamma.numerator)) - len(str(gamma.denominator)) - 11)
-    return gamma // tick * tick
-
-
 def upper_of(network: Network, gamma: Fraction, steps: Sequence[Step]) -> Upper:
     """The claim that `steps` refute `gamma`, ready for the checker."""
     load_scale = 2.0**_PRECISION / power_of_two_below(float(network.capacity.min()))

@@ -11,11 +11,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from certify.models.network import Network
+from certify.models.rounding import short_throughput
 from certify.search.boxes import Box, hops_of, propagate, whole_box
 from certify.search.linear import FlowProgram
 from certify.search.messages import Attempt, Hint, News
 from certify.search.pricing import close_by_program, tighten
-from certify.search.steps import Empty, Step, proof_cost, short_throughput
+from certify.search.steps import Empty, Step, proof_cost
 from certify.workers import Channel
 
 if TYPE_CHECKING:
@@ -65,6 +66,8 @@ class _Proof:
 
 
 class _Ladder:
+    """The two bounds, and the three ways of lowering the upper one, from cheapest to strongest."""
+
     def __init__(
         self, channel: Channel, network: Network, lower: Fraction, upper: Fraction, allowance: Allowance
     ) -> None:
@@ -75,6 +78,7 @@ class _Ladder:
         self.seconds_per_work = 2e-7
         self.enough = math.log1p(max(allowance.gap, _FINEST_GAP))
         self.last, self.tries = _Proof(None, 1, 0.0, 0.0, 0.0), 0
+        # How much each low and high is expected to gain from a linear program; see `tighten`.
         self.promise = np.zeros((2, len(network.capacity)))
 
     def new_program(self) -> FlowProgram:
@@ -167,7 +171,7 @@ class _Ladder:
 
         started, last = time.monotonic(), self.last
         box, steps = self.opened(gamma)
-        if self.tries % 4 == 0:
+        if self.tries % 4 == 0:  # bounds that did not move get another turn, after those that did
             widths = (box.high - box.low) / self.network.capacity
             self.promise = np.where(self.promise > 0, self.promise + 1, 1e-3 * np.array([2 * widths, widths]))
         self.tries += 1

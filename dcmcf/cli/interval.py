@@ -5,12 +5,12 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from certify.formats.decimals import shown
-from certify.problem.numbers import float_above, float_below
+from certify.problem.numbers import float_above, float_below, relative_gap
 
 
 def interval_document(lower: Fraction | None, upper: Fraction | None) -> dict[str, object]:
     """The keys `lower`, `upper` and `gap`, null where there is none, and the exact bounds as text."""
-    gap = _gap(lower, upper)
+    gap = relative_gap(lower, upper)
     return {
         "lower": None if lower is None else float_below(max(lower, Fraction(0))),
         "upper": _above(upper),
@@ -26,14 +26,8 @@ def interval_text(lower: Fraction | None, upper: Fraction | None) -> str:
     """For instance "0.1118 <= optimum <= 0.1132 (gap 1.26%)"."""
     text = "optimum" if lower is None else f"{shown(lower, 7, ROUND_FLOOR)} <= optimum"
     text += "" if upper is None else f" <= {shown(upper, 7, ROUND_CEILING)}"
-    gap = _gap(lower, upper)
+    gap = relative_gap(lower, upper)
     return text if gap is None else f"{text} (gap {shown(100 * gap, 3, ROUND_CEILING)}%)"
-
-
-def _gap(lower: Fraction | None, upper: Fraction | None) -> Fraction | None:
-    if lower is None or upper is None:
-        return None
-    return Fraction(0) if lower == upper else upper / lower - 1 if lower > 0 else None
 
 
 def _above(value: Fraction | None) -> float | None:

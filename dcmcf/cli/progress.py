@@ -10,7 +10,7 @@ from rich.text import Text
 
 from dcmcf.cli.interval import interval_text
 from dcmcf.cli.output import note
-from dcmcf.solving import Solution
+from dcmcf.solution import Solution
 
 _SECONDS_BETWEEN_LINES = 2.0
 

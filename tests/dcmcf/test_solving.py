@@ -11,7 +11,7 @@ import pytest
 
 import dcmcf
 from certify.search import race
-from dcmcf.testing import enumerated_flow
+from dcmcf.testing import enumerated_flow, rescaled
 from tests.certify.search.networks import uneven
 
 TWO_LINKS = Path(__file__).parents[2] / "examples" / "two-links.json"
@@ -43,6 +43,22 @@ def test_there_is_an_interval_however_short_the_time():
     assert result.status == "time limit"
     assert 0 < result.lower <= OPTIMUM < result.upper
     assert dcmcf.check(result.certificate).valid
+
+
+@pytest.mark.parametrize(
+    ("rate", "size"), [(10**250, Fraction(1, 10**250)), (Fraction(1, 10**250), 10**250)], ids=["huge", "tiny"]
+)
+def test_a_throughput_beyond_the_floats(cli, tmp_path, rate, size):
+    dcmcf.save(rescaled(dcmcf.load(TWO_LINKS), rate=rate, size=size), tmp_path / "i")
+    exact = cli("solve", "i", "--gap", "1%", "-o", "c", "--json").json["exact"]
+    lower, upper = Fraction(exact["lower"]), Fraction(exact["upper"])
+    assert lower <= OPTIMUM * rate / size < upper <= lower * Fraction(101, 100)
+    assert cli("check", "c", "--json").json["exact"] == exact
+
+
+def test_a_pipe_gets_one_certificate(cli):
+    lines = cli("solve", TWO_LINKS, "--gap", "1%", "-o", "/dev/stdout").stdout.splitlines()
+    assert [line.startswith("{") for line in lines[:2]] == [True, False]
 
 
 def test_an_optimum_of_zero_comes_with_its_cause(cli, tmp_path):
