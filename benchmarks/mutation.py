@@ -22,7 +22,7 @@ import sympy  # noqa: F401
 from cosmic_ray import plugins
 from cosmic_ray.ast import ast_nodes
 
-CHECKER, KERNEL = "tests/certify/checker", ["tests/proofs/test_kernel.py"]
+CHECKER, KERNEL = "tests/certify/checker", ["tests/proofs/test_conclusions.py", "tests/proofs/test_kernel.py"]
 TESTS = {
     **{
         f"certify/checker/{name}.py": [f"{CHECKER}/test_rules.py"]

@@ -40,6 +40,7 @@ class FlowProgram:
         self._limit_row = np.full(paths, -1, dtype=np.int32)
         self._held = np.zeros(paths, dtype=bool)
         self._allowed = np.ones(paths, dtype=bool)
+        # HiGHS fails if `threads` differs from that of a process's first solve; workers start afresh.
         self._highs = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1)):
             self._highs.setOptionValue(option, value)

@@ -22,9 +22,9 @@ def vertex(program: Program) -> Floats | None:
     lp.col_lower_, lp.col_upper_ = np.zeros(lp.num_col_), np.full(lp.num_col_, highspy.kHighsInf)
     lp.row_lower_ = lp.row_upper_ = target
     lp.a_matrix_.start_, lp.a_matrix_.index_, lp.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
+    # No `threads` option: HiGHS fails if it differs from that of the first solve in this process.
     solver = highspy.Highs()
     solver.setOptionValue("output_flag", False)
-    solver.setOptionValue("threads", 1)
     solver.setOptionValue("simplex_iteration_limit", 5000)
     solver.passModel(lp)
     solver.run()

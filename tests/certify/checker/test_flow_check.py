@@ -160,5 +160,5 @@ def test_a_stranded_commodity_makes_the_optimum_zero(i):
     assert "has a path that can carry flow" in stranded(i, idle + TINY).reason
     assert "has a path that can carry flow" in stranded(i, idle, paths="all").reason
     assert "has a path that can carry flow" in stranded(i, idle, name=f"k{(i + 1) % 3}").reason
-    assert "no commodity 'z'" in stranded(i, idle, name="z").reason
+    assert all("no commodity" in stranded(i, idle, name=name).reason for name in "az")
     assert "gamma is negative" in stranded(i, idle, gamma=-TINY).reason

@@ -149,6 +149,55 @@ def test_what_one_case_shows_is_forgotten_after_it():
         prove(two_links(), 2, cases("path:0", [add(shows, **LIMIT_A), add(shows)], [], []), add(shows))
 
 
+def test_an_inner_unused_case_keeps_only_the_outer_path_used():
+    def nested(path):
+        inner = cases("path:1", [], [add([], delays={path: "1"})], [])
+        prove(two_links(), 3, cases("path:0", [inner], [], []), *TWO_LINKS)
+
+    nested("path:0")
+    with pytest.raises(Rejected, match="'path:1' is not known to be a used path"):
+        nested("path:1")
+
+
+@pytest.mark.parametrize(
+    ("latency", "wrap", "name", "low", "high"),
+    [
+        ("1/2", False, "path:1", 0, 2),
+        ("1/2", False, "arc:b", 0, 3),
+        ("1/2", False, "sum:both", -4, 6),
+        ("2/3", False, "path:1", 0, 0),
+        ("1/2", True, "path:1", 0, 0),
+    ],
+)
+def test_what_is_known_without_a_step(latency, wrap, name, low, high):
+    def claim(relation, bound):
+        step = add([[name, relation, str(bound)]])
+        step = cases("path:1", [], [step], []) if wrap else step
+        both = {"name": "both", "terms": {"path:0": "3", "path:1": "-2"}}
+        with pytest.raises(Rejected) as error:
+            prove(two_links(latency), 2, step, sums=[both])
+        return "does not follow" not in str(error.value)
+
+    hair = Fraction(1, 10**30)
+    assert [claim(">=", low), claim("<=", high)] == [True, True]
+    assert [claim(">=", low + hair), claim("<=", high - hair)] == [False, False]
+
+
+def test_a_tangent_touches_at_the_lowest_load_unless_told():
+    # The tangent to 1/2 + 1/(3 − y) at 0 reaches the limit of 1 at y = 3/2.
+    def bound(most):
+        prove(
+            two_links(),
+            3,
+            cases("path:1", [add([["arc:b", "<=", most]], delays={"path:1": "1"})], [], []),
+            *TWO_LINKS,
+        )
+
+    bound("3/2")
+    with pytest.raises(Rejected, match="does not follow"):
+        bound("1499/1000")
+
+
 def test_one_impossible_case_is_no_contradiction():
     alone = [TWO_LINKS[1], add(END, terms={"commodity:k": 1})]
     with pytest.raises(Rejected, match=r"^steps\[0\]: no contradiction"):

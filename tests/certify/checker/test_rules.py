@@ -1,11 +1,13 @@
 """The rules of a refutation on cases small enough to work out on paper, each at its exact threshold."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from certify.checker import refutation
 from certify.checker.cases import Case, rounded_problem
+from certify.checker.prices import Piece
 from certify.checker.steps import weighted_sum
 from dcmcf import Arc, Certificate, Commodity, InputError, Instance, Upper, check
 
@@ -55,6 +57,7 @@ def test_a_path_at_its_limit_with_no_load_is_never_live():
         return Instance("", [Arc("a", "s", "t", 3, "1/6")], [Commodity("k", "s", "t", 1, limit, "all")])
 
     assert outcome(EMPTY, instance=instance("1/2")) == "closed"
+    assert rounded_problem(instance("1/2"), Fraction(1), Fraction(1), 1).budget == [-1]
     assert "not empty" in outcome(EMPTY, instance=instance(Fraction(1, 2) + Fraction(1, 10**30)))
     assert "gamma is not positive" in outcome(EMPTY, instance=instance("1/2"), gamma=0)
 
@@ -168,6 +171,20 @@ def test_the_sum_with_every_kind_of_multiplier():
     assert weighted._total == -2000 - 1818 + 600 - 7 * 200 + paths
 
 
+def test_a_path_counts_on_a_piece_whose_start_uses_up_its_slack():
+    problem = rounded_problem(INSTANCE, Fraction(1), Fraction(1), 1200)
+    step = prices(0, 0, 0, grid=2, paths=[[1, 0, 9]], pieces=[[1, 0, 0, 1, 1, 0]])
+    assert weighted_sum(step, Case(problem, [0, 30, 0], [9, 50, 9]), "").arc_term(1, 41, 50) == -50 * 9
+    assert weighted_sum(step, Case(problem, [0, 32, 0], [9, 50, 9]), "").arc_term(1, 42, 50) == 0
+
+
+def test_a_path_is_late_by_a_single_unit():
+    problem = replace(rounded_problem(INSTANCE, Fraction(1), Fraction(1), 1200), budget=[12, 19, 90, 200])
+    case = Case(problem, [0, 0, 0], problem.capacity)
+    assert (case.live, case.empty) == ([True, False, True, True], False)
+    assert replace(case, on=frozenset({1})).empty
+
+
 def test_weights_must_not_be_negative_and_only_paths_that_are_on_have_their_own():
     assert "weight is negative" in outcome(prices(1, 1, 0, paths=[[0, -1, 0]]), gamma=3)
     assert "path 0 is not on" in outcome(prices(1, 1, 0, on=[[0, 1]]), gamma=3)
@@ -183,6 +200,10 @@ def test_an_empty_case_needs_no_proof_but_must_be_closed():
     assert outcome(emptied, limits(low=[[0, 99]]), prices(low=[[0, 99]]), limits(), gamma=3) == "open"
     assert outcome(emptied, limits(low=[[0, 99]]), prices(), gamma=3) == "closed"
     assert outcome(limits()) == outcome() == "open"
+    assert (
+        outcome(limits(high=[[0, 100]], low=[[0, 0]]), prices(0, 0, 0, high=[[0, 100]], low=[[0, 0]]))
+        == "open"
+    )
 
 
 @pytest.mark.parametrize(
@@ -223,6 +244,10 @@ def test_a_malformed_step_is_named(step, message):
 
 
 def test_the_grid_stops_short_of_the_capacity():
+    problem = rounded_problem(INSTANCE, Fraction(1), Fraction(1), 1200)
+    step = prices(1, 0, 0, grid=3, pieces=[[0, 0, 5, 1, 2, 6, 2, 3, 7]])
+    weighted = weighted_sum(step, Case(problem, [0, 0, 0], problem.capacity), "")
+    assert weighted.pieces[0] == [Piece(0, 0, 5), Piece(33, 66, 6), Piece(66, 99, 7)]
     assert outcome(prices(1, 1, 0, pieces=[[0, 1, 0, 1, 1, 0]]), gamma=3) == "closed"
 
 

@@ -6,6 +6,8 @@ import time
 from dataclasses import replace
 from fractions import Fraction
 
+import highspy
+
 import dcmcf
 from certify.models.network import network_of
 from certify.problem.candidates import zero_load_delay
@@ -44,6 +46,7 @@ class Recorder(list):
 
 def upper_bounds(instance, lower, gap):
     """Every bound that the search finds on its way down to `lower`, unchecked."""
+    highspy.Highs.resetGlobalScheduler(True)  # as in a fresh worker
     network, channel = network_of(instance), Recorder()
     allowance = Allowance(time.monotonic() + 120, gap, 1e3, 1e8)
     first = first_upper(network)

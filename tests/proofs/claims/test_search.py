@@ -2,6 +2,7 @@ import math
 from dataclasses import replace
 from fractions import Fraction
 
+import highspy
 import pytest
 from hypothesis import given
 from sympy import QQ, grevlex, ring
@@ -16,6 +17,16 @@ from proofs.claims.solver import Questions
 from proofs.claims.syntax import denominators, holds, value
 from proofs.syntax import ProofError
 from tests.proofs.claims.corpus import NONNEGATIVE, SCHUR, TRUE, claim_of, formulas, points
+
+
+def test_the_search_works_after_the_caller_has_used_highs():
+    highspy.Highs.resetGlobalScheduler(True)
+    solver = highspy.Highs()
+    solver.setOptionValue("threads", 3)
+    solver.addVar(0, 1)
+    assert solver.run() == highspy.HighsStatus.kOk
+    claim = claim_of(TRUE["numbers"])
+    assert establishes(search(claim).theorems, claim)
 
 
 @pytest.mark.parametrize("name", TRUE)
