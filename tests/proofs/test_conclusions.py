@@ -98,6 +98,12 @@ REFUSED = {
     "a denominator that is not below 0": lambda: certificate(equal(x / x, 1), nonzero=[assume(~(x < 0))]),
     "a denominator that is not above 0": lambda: certificate(equal(x / x, 1), nonzero=[assume(~(x > 0))]),
     "a denominator that is 0": lambda: certificate(equal(x / x, 1), nonzero=[assume(equal(x, 0))]),
+    "a denominator that is a sum": lambda: certificate(equal((x + y) / (x + y), 1)),
+    "a denominator that is a function": lambda: certificate(equal(f(x) / f(x), 1)),
+    "a denominator in a disjunction": lambda: certificate(
+        equal(x / x, 1), nonzero=[assume((x > 0) | (y > 0))]
+    ),
+    "congruence of a namesake": lambda: kernel.congruence(node(Term, "named", (x,), "f"), f(x)),
     "congruence of a later function": lambda: kernel.congruence(g(x), f(x)),
     "congruence of fewer arguments": lambda: kernel.congruence(f(x), f(x, y)),
     "congruence of more arguments": lambda: kernel.congruence(f(x, y), f(x)),
@@ -191,7 +197,7 @@ def test_expansion_keeps_different_things_apart(left, right):
 
 
 def test_expansion_has_room_for_every_unknown():
-    for count in range(1, 20):
+    for count in range(1, 42):
         unknowns = [applied(f"v{n}") for n in range(count)]
         assert vanishes(sum(unknowns) - sum(reversed(unknowns)), NOTHING)
         assert not vanishes(sum(unknowns) - sum(unknowns[1:], ZERO), NOTHING)

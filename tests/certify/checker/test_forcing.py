@@ -232,6 +232,12 @@ def test_a_malformed_proof_is_bad_input(proof, reason):
         check_forcing(two_links(), Fraction(3), proof)
 
 
+@pytest.mark.parametrize("claim", [["path:0", "<="], ["path:0", "<=", "9", "9"], "abc"])
+def test_a_claim_has_three_parts(claim):
+    with pytest.raises(InputError, match="expected .quantity"):
+        prove(two_links(), 3, add([claim]))
+
+
 def test_a_sum_cannot_be_defined_by_itself():
     with pytest.raises(Rejected, match="no quantity 'sum:q'"):
         prove(two_links(), 2, sums=[{"name": "q", "terms": {"sum:q": 2}}])

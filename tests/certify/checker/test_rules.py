@@ -199,7 +199,7 @@ def test_an_empty_case_needs_no_proof_but_must_be_closed():
     emptied = limits(low=[[1, 60]])
     assert outcome(emptied, limits(low=[[0, 99]]), prices(low=[[0, 99]]), limits(), gamma=3) == "open"
     assert outcome(emptied, limits(low=[[0, 99]]), prices(), gamma=3) == "closed"
-    assert outcome(limits()) == outcome() == "open"
+    assert outcome(limits()) == outcome() == outcome(prices(0, 0, 0, low=[[0, 0]])) == "open"
     assert (
         outcome(limits(high=[[0, 100]], low=[[0, 0]]), prices(0, 0, 0, high=[[0, 100]], low=[[0, 0]]))
         == "open"
