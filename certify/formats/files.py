@@ -17,8 +17,8 @@ _STANDARD_OUTPUT = ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
 
 
 def read_json(path: str | Path) -> object:
-    """Decode a JSON file, with its numbers exact."""
-    return parse_json(read_text(path), str(path))
+    """Decode a JSON file, with its numbers exact. It must be Unicode: no code page is guessed."""
+    return parse_json(read_text(path, encoding="UTF-8"), str(path))
 
 
 def write_json(path: str | Path, document: object) -> None:

@@ -175,6 +175,17 @@ def test_a_malformed_certificate_gets_one_line_with_the_file(cli, tmp_path, cont
     assert re.fullmatch(rf"error: odd\.json\b.*{message}.*\n", result.stderr)
 
 
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1251"])
+def test_a_certificate_may_be_any_unicode_but_no_code_page(tmp_path, encoding):
+    text = (STORED / "flow.json").read_text().replace("two-links", "Сеть")
+    (tmp_path / "c").write_text(text, encoding=encoding)
+    if encoding.startswith("utf"):
+        assert dcmcf.load_certificate(tmp_path / "c").instance.name == "Сеть"
+    else:
+        with pytest.raises(dcmcf.InputError, match="save it as UTF-8"):
+            dcmcf.check(tmp_path / "c")
+
+
 JUNK = st.sampled_from(
     [None, True, -1, 0, 1, 2, 10**400, Fraction(1, 2), "", "0", "all", [], [[]], [0], [[0, 0]], {}]
 )
