@@ -1,15 +1,17 @@
 """Machine-check the paper's statements, its errata and the inequalities behind the certificate checker."""
 
 import difflib
+import math
 import re
 import threading
-import time
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Future
+from contextlib import nullcontext
 from fractions import Fraction
 from pathlib import Path
 
 from certify.problem.errors import InputError, quoted
+from certify.workers import Ended, Worker
 from proofs.algebra import evaluate
 from proofs.catalogue import ERRATA, OWNERS, PAPER, RULES
 from proofs.obligations import Obligation, Translator, ancestors
@@ -19,6 +21,7 @@ from proofs.opinions.z3_opinion import z3_check
 from proofs.paper import pieces
 from proofs.results import CrossCheck, Verification
 from proofs.statements import Statement, confirm, examine
+from reductions.sweep import serve_sweep
 
 _Z3_SECONDS = 30
 _CORRECTIONS = tuple(erratum.correction for erratum in ERRATA)
@@ -53,25 +56,25 @@ def verify(
         on_progress(statement.id)
         return statement
 
-    paper, rules = (
-        tuple(examine(announced(statement), OWNERS) for statement in group if statement in wanted)
-        for group in (PAPER, RULES)
-    )
-    errata = tuple(confirm(erratum, OWNERS) for erratum in ERRATA if erratum.correction in wanted)
     chosen = [statement for statement in _EVERYTHING if statement in wanted]
-    found = obligations(chosen) if cross_checks or smt2 is not None else []
-    if smt2 is not None:
-        write_obligations(smt2, found)
-    checks = (
-        _cross_checks(found, {statement.id for statement in chosen}, thorough, on_progress)
-        if cross_checks
-        else ()
-    )
+    names = {statement.id for statement in chosen}
+    # The sweep needs nothing from the proofs, so it takes another core meanwhile.
+    sweeps = thorough or (cross_checks and "theorem-2.1" in names)
+    with Worker(serve_sweep, thorough) if sweeps else nullcontext() as sweeper:
+        paper, rules = (
+            tuple(examine(announced(statement), OWNERS) for statement in group if statement in wanted)
+            for group in (PAPER, RULES)
+        )
+        errata = tuple(confirm(erratum, OWNERS) for erratum in ERRATA if erratum.correction in wanted)
+        found = obligations(chosen) if cross_checks or smt2 is not None else []
+        if smt2 is not None:
+            write_obligations(smt2, found)
+        checks = _cross_checks(found, names, sweeper, on_progress) if cross_checks else ()
     return Verification(paper, rules, errata, checks)
 
 
 def _cross_checks(
-    found: Sequence[Obligation], ids: set[str], thorough: bool, on_progress: Callable[[str], None]
+    found: Sequence[Obligation], ids: set[str], sweeper: Worker | None, on_progress: Callable[[str], None]
 ) -> tuple[CrossCheck, ...]:
     # z3 works in a child process meanwhile. The thread is a daemon so that an interrupt need not wait for it.
     z3: Future[CrossCheck] = Future()
@@ -87,9 +90,9 @@ def _cross_checks(
     if "theorem-3.1" in ids:
         on_progress("the envelope with mpmath")
         others.append(envelope_check(_envelope))
-    if thorough or "theorem-2.1" in ids:
+    if sweeper is not None:
         on_progress("the reduction")
-        others.append(_sweep(thorough))
+        others.append(_sweep(sweeper))
     on_progress("the obligations with z3")
     return z3.result(), *others
 
@@ -133,11 +136,11 @@ def _envelope(*values: Fraction) -> Fraction:
     return Fraction(evaluate(pieces.env(pieces.x, pieces.y), point))
 
 
-def _sweep(thorough: bool) -> CrossCheck:
-    from reductions.sweep import sweep
-
-    started = time.perf_counter()
-    result = sweep(thorough=thorough)
+def _sweep(sweeper: Worker) -> CrossCheck:
+    message = next(sweeper.messages(math.inf))
+    if isinstance(message, Ended):
+        return CrossCheck("reduction", "failed", f"the sweep stopped: {message.error}", 0.0)
+    result, seconds = message
     agreed = f"partition and flow agree on {result.yes} YES and {result.no} NO instances: {result.scope}"
-    detail, seconds = "; ".join(result.failures) or agreed, time.perf_counter() - started
+    detail = "; ".join(result.failures) or agreed
     return CrossCheck("reduction", "failed" if result.failures else "passed", detail, seconds)

@@ -1,8 +1,10 @@
 """The equivalence of Theorem 2.1, checked on many small lists of weights."""
 
+import time
 from dataclasses import dataclass
 from itertools import combinations_with_replacement
 
+from certify.workers import Channel
 from reductions.equivalence import compare
 from reductions.families import FAMILIES, sample
 from reductions.gadget import build
@@ -41,3 +43,9 @@ def sweep(*, thorough: bool = False, seed: int = 0) -> Sweep:
         f"and {len(drawn)} lists of 9 weights drawn with seed {seed}"
     )
     return Sweep(scope, answers.count(True), answers.count(False), tuple(failures))
+
+
+def serve_sweep(channel: Channel, thorough: bool) -> None:
+    """In a worker: send the sweep and the seconds that it took."""
+    started = time.perf_counter()
+    channel.send((sweep(thorough=thorough), time.perf_counter() - started))

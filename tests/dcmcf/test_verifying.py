@@ -149,3 +149,24 @@ def test_bad_usage_is_refused(arguments, tmp_path, monkeypatch):
     (tmp_path / "file").write_text("kept")
     assert isinstance(run(*arguments).exception, InputError)
     assert (tmp_path / "file").read_text() == "kept"
+
+
+def disagreeing(channel, thorough):
+    from reductions.sweep import Sweep
+
+    channel.send((Sweep("one list", 0, 0, ("weights 1 2 3: the sides differ",)), 0.0))
+
+
+def crashing(channel, thorough):
+    raise MemoryError("no room")
+
+
+@pytest.mark.parametrize(("name", "detail"), [("disagreeing", "the sides differ"), ("crashing", "no room")])
+def test_a_sweep_that_goes_wrong_fails_the_run(monkeypatch, name, detail):
+    from dcmcf import verifying
+    from tests.dcmcf import test_verifying
+
+    monkeypatch.setattr(verifying, "serve_sweep", getattr(test_verifying, name))
+    result = verifying.verify("lemma-5.3", thorough=True)
+    assert (result.outcome, result.cross_checks[-1].status) == ("refuted", "failed")
+    assert detail in result.cross_checks[-1].detail
