@@ -218,7 +218,7 @@ def test_the_empty_flow_cannot_be_refuted(gamma):
         ({"steps": [{"rule": "sum"}]}, '"shows" is missing'),
         ({"steps": [{"rule": ["sum"], "shows": []}]}, "not one of sum, cases"),
         ({"steps": [add("maybe")]}, "expected a list"),
-        ({"steps": [add([["arc:a", "<", 2]])]}, "expected .quantity"),
+        ({"steps": [add([["arc:a", "<", 2]])]}, r"expected \[quantity"),
         ({"steps": [add([[0, "<=", 2]])]}, "expected text"),
         ({"steps": [add([["arc:a", "<=", 2.0]])]}, "expected a number"),
         ({"steps": [add([], terms={"arc:a": "1e999999999"})]}, "exponent"),
@@ -234,7 +234,7 @@ def test_a_malformed_proof_is_bad_input(proof, reason):
 
 @pytest.mark.parametrize("claim", [["path:0", "<="], ["path:0", "<=", "9", "9"], "abc"])
 def test_a_claim_has_three_parts(claim):
-    with pytest.raises(InputError, match="expected .quantity"):
+    with pytest.raises(InputError, match=r"expected \[quantity"):
         prove(two_links(), 3, add([claim]))
 
 
