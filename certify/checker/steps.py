@@ -25,9 +25,10 @@ def integers(value: object, where: str) -> list[int]:
 
 def positive(value: object, where: str) -> int:
     """`value` as a positive whole number."""
-    if integers([value], where)[0] <= 0:
+    (number,) = integers([value], where)
+    if number <= 0:
         raise InputError(f"{where}: expected a positive number, found {value}")
-    return integers([value], where)[0]
+    return number
 
 
 def rows(step: Mapping[str, Any], key: str, count: int, where: str) -> dict[int, list[int]]:

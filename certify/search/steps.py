@@ -23,7 +23,8 @@ class Branch(NamedTuple):
     path: int
 
 
-class Empty(NamedTuple):
+@dataclass(frozen=True)
+class Empty:
     """Close a case that plainly has no solution."""
 
 
