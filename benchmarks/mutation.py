@@ -22,18 +22,21 @@ import sympy  # noqa: F401
 from cosmic_ray import plugins
 from cosmic_ray.ast import ast_nodes
 
-CHECKER, KERNEL = "tests/certify/checker", ["tests/proofs/test_conclusions.py", "tests/proofs/test_kernel.py"]
+CHECKER, KERNEL = (
+    "tests/certify/checker",
+    ["tests/proofs/kernel/test_conclusions.py", "tests/proofs/kernel/test_rules.py"],
+)
 TESTS = {
     **{
         f"certify/checker/{name}.py": [f"{CHECKER}/test_rules.py"]
-        for name in ("cases", "prices", "propagation", "refutation", "steps")
+        for name in ("cases", "prices", "propagation", "refutation", "step_reader")
     },
     **{
         f"certify/checker/{name}.py": [f"{CHECKER}/test_flow_check.py", f"{CHECKER}/test_rules.py"]
         for name in ("flows", "verdict")
     },
     "certify/checker/forcing.py": [f"{CHECKER}/test_forcing.py"],
-    **{f"proofs/{name}.py": KERNEL for name in ("kernel", "syntax", "algebra")},
+    **{f"proofs/kernel/{name}.py": KERNEL for name in ("rules", "terms", "expansion")},
 }
 # The slips that people make. The other operators, such as + for <<, only raise errors.
 OPERATORS = re.compile(

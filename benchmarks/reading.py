@@ -5,8 +5,8 @@ import time
 from collections.abc import Callable
 from functools import partial
 
-from certify.formats.strict_json import parse_json
-from dcmcf.loading import load
+from certify.formats.text.strict_json import parse_json
+from dcmcf.api.loading import load
 
 
 def report(label: str, work: Callable[[], object]) -> None:

@@ -12,10 +12,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from reductions.families import default_target, sample
-from reductions.gadget import build
-from reductions.partition import find_partition
-from reductions.sweep import sweep
+from reductions.partition.families import default_target, sample
+from reductions.partition.gadget import build
+from reductions.partition.sweep import sweep
+from reductions.partition.triplets import find_partition
 
 # The longest case split that a local search over lists of 12 weights came upon.
 MANY_CASES = (1, 1, 1, 2, 3, 3, 4, 5, 5, 7, 7, 9)

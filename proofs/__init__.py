@@ -1,1 +1,6 @@
-"""The proof kernel and the paper's statements. Internal: the public API is `dcmcf`."""
+"""Machine-checked mathematics. Internal: the public API is `dcmcf`.
+
+`kernel` and `claims.trusted` are trusted. `tactics` searches for proofs. `paper` and `rules` hold the
+`statements` that `catalogue` lists, and `claims` the user's own. `exports` and `second_opinions` take results
+to other tools. Imports only `certify`.
+"""

@@ -1,6 +1,5 @@
 """Everything that `verify` can be asked about."""
 
-from proofs.errata import ERRATA
 from proofs.paper import (
     approximation,
     dominance,
@@ -11,7 +10,8 @@ from proofs.paper import (
     shrinking,
     threshold,
 )
-from proofs.rules import delays, models, sums
+from proofs.paper.errata import ERRATA
+from proofs.rules import delays, models, weighted_sums
 
 __all__ = ["ERRATA", "OWNERS", "PAPER", "RULES"]
 
@@ -26,5 +26,5 @@ PAPER = (
     threshold.PROPOSITION,
     *approximation.STATEMENTS,
 )
-RULES = (*delays.STATEMENTS, *sums.STATEMENTS, *models.STATEMENTS)
+RULES = (*delays.STATEMENTS, *weighted_sums.STATEMENTS, *models.STATEMENTS)
 OWNERS = {part: statement.id for statement in (*PAPER, *RULES) for part in statement.parts}

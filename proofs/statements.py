@@ -6,15 +6,15 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from proofs import kernel
-from proofs.algebra import Point, evaluate
-from proofs.kernel import Theorem
-from proofs.notation import every
-from proofs.obligations import ancestors
-from proofs.printing import definitions, line, text
-from proofs.results import ErratumResult, Line, Part, StatementResult, Status
-from proofs.syntax import Formula, Node, ProofError, real
-from proofs.tactics import Lemma
+from proofs.exports.obligations import ancestors
+from proofs.kernel import rules as kernel
+from proofs.kernel.display import definitions, line, text
+from proofs.kernel.expansion import Point, evaluate
+from proofs.kernel.results import ErratumResult, Line, Part, StatementResult, Status
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import Formula, Node, ProofError, real
+from proofs.tactics.language import Lemma
+from proofs.tactics.notation import every
 
 _COUNTEREXAMPLE_TRIALS = 300
 

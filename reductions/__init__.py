@@ -1,1 +1,4 @@
-"""The reduction from 3-Partition, and instance families. Internal: the public API is `dcmcf`."""
+"""Networks with known answers. Internal: the public API is `dcmcf`.
+
+`partition` is the paper's reduction, and `random_networks` its random family. Imports only `certify`.
+"""

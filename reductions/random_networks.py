@@ -6,10 +6,10 @@ from fractions import Fraction
 
 import networkx as nx
 
-from certify.formats.assembly import assemble
-from certify.formats.options import Options
-from certify.formats.quantities import Quantity
+from certify.formats.assembly.instance import assemble
+from certify.formats.assembly.options import Options
 from certify.formats.source import Demand, Link, Source
+from certify.formats.text.quantities import Quantity
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
 

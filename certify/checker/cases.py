@@ -14,8 +14,8 @@ from math import ceil, floor
 from gmpy2 import mpq
 
 from certify.problem.candidates import candidate_paths
+from certify.problem.exact_sums import Adder
 from certify.problem.instance import Instance
-from certify.problem.sums import Adder
 
 Crossing = tuple[int, list[int]]
 """A commodity, and those of its paths that cross some arc."""

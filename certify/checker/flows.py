@@ -9,8 +9,8 @@ from typing import Literal
 from gmpy2 import mpq
 
 from certify.problem.errors import quoted
+from certify.problem.exact_sums import Adder
 from certify.problem.instance import Flow, Instance, PathFlow
-from certify.problem.sums import Adder
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from typing import Any
 from certify.checker.cases import Case, Problem, rounded_problem
 from certify.checker.certificate import Rejected
 from certify.checker.propagation import proves_high, proves_low
-from certify.checker.steps import pairs, positive, weighted_sum
+from certify.checker.step_reader import pairs, positive, weighted_sum
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, index, record
 from certify.problem.instance import Instance

@@ -11,9 +11,9 @@ from certify.checker.forcing import check_forcing
 from certify.checker.refutation import check_refutation
 from certify.problem.candidates import candidate_paths, zero_load_delay
 from certify.problem.errors import InputError, quoted
+from certify.problem.exact_sums import Adder
 from certify.problem.fields import record, text
 from certify.problem.instance import Instance
-from certify.problem.sums import Adder
 
 
 @dataclass(frozen=True)

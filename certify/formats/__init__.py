@@ -1,1 +1,6 @@
-"""Readers and writers of files, one a module."""
+"""Reading and writing files.
+
+`text` turns bytes into values, `readers` turn values into the `Source` of `source`, and `assembly` turns a
+source into an instance. `files` writes atomically, and `flows` reads other programs' flows. Imports only
+`certify.problem`.
+"""

@@ -9,8 +9,8 @@ import sys
 from contextlib import suppress
 from pathlib import Path
 
-from certify.formats.strict_json import parse_json
-from certify.formats.text import read_text
+from certify.formats.text.decoding import read_text
+from certify.formats.text.strict_json import parse_json
 from certify.problem.errors import InputError
 
 _STANDARD_OUTPUT = ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")

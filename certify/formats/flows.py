@@ -8,9 +8,9 @@ from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 
-from certify.formats.strict_json import parse_json
-from certify.formats.tables import Row, clean_name, inert, parse_table
-from certify.formats.text import looks_like_json, read_text
+from certify.formats.text.decoding import looks_like_json, read_text
+from certify.formats.text.strict_json import parse_json
+from certify.formats.text.tables import Row, clean_name, inert, parse_table
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, record, versioned
 from certify.problem.instance import Flow, Instance, PathFlow

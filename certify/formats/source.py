@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
 
-from certify.formats.quantities import Quantity
+from certify.formats.text.quantities import Quantity
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Path, Position
 from certify.problem.units import Units

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from certify.problem.errors import InputError, quoted
+from certify.problem.exact_sums import Adder
 from certify.problem.instance import Arc, Commodity, Instance, Path
 from certify.problem.limits import MAX_PATH_ARCS, MAX_PATHS
-from certify.problem.sums import Adder
 
 
 def candidate_paths(instance: Instance) -> list[tuple[Path, ...]]:

@@ -1,1 +1,5 @@
-"""Our solver: it looks for good flows and for refutations. Nothing here is trusted."""
+"""Our solver. Nothing here is trusted.
+
+`opening` gives a first interval and `race` improves it, with workers that exchange `messages`. `flows` finds
+lower bounds and `bounds` upper ones; both use `linear` and `compiled`. Imports `certify.models` and below.
+"""

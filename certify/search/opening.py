@@ -5,9 +5,9 @@ import numpy as np
 from certify.checker.certificate import Upper
 from certify.models.network import Floats, Network
 from certify.models.rounding import short_throughput
-from certify.search.boxes import hops_of, whole_box
-from certify.search.steps import upper_of
-from certify.search.sums import weighted_sum
+from certify.search.bounds.boxes import hops_of, whole_box
+from certify.search.bounds.proof_steps import upper_of
+from certify.search.bounds.weighted_sum import weighted_sum
 
 
 def first_flow(network: Network) -> Floats:

@@ -12,9 +12,9 @@ from certify.checker.certificate import Certificate, Lower, Upper
 from certify.checker.verdict import check
 from certify.models.network import Floats, Network
 from certify.problem.errors import InputError
+from certify.search.bounds.proof_steps import upper_of
+from certify.search.bounds.upper import Allowance, improve_bounds
 from certify.search.messages import Attempt, Checked, Hint, News, Rest
-from certify.search.steps import upper_of
-from certify.search.upper import Allowance, improve_bounds
 from certify.workers import Channel, Ended, Worker
 
 _TICK = 0.25
@@ -83,7 +83,7 @@ def race(
 
 def _improve_flows(channel: Channel, network: Network, flow: Floats, seed: int, deadline: float) -> None:
     # Imported in the worker alone: loading the compiler takes the caller's time for nothing.
-    from certify.search.lower import improve_flows
+    from certify.search.flows.lower import improve_flows
 
     improve_flows(channel, network, flow, seed, deadline)
 

@@ -54,7 +54,7 @@ class Reader:
 
     def load(self, source: str | Path) -> "Instance":
         """The instance, once its notes are printed."""
-        from dcmcf.loading import load
+        from dcmcf.api.loading import load
 
         self.sources.append(str(source))
         return load(source, on_note=self._note, **self.options)

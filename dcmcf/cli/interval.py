@@ -4,7 +4,7 @@ import math
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
-from certify.formats.decimals import shown
+from certify.formats.text.decimals import shown
 from certify.problem.numbers import float_above, float_below, relative_gap
 
 

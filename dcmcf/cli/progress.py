@@ -8,9 +8,9 @@ from rich.console import Console
 from rich.live import Live
 from rich.text import Text
 
+from dcmcf.api.incumbent import Solution
 from dcmcf.cli.interval import interval_text
 from dcmcf.cli.output import note
-from dcmcf.solution import Solution
 
 _SECONDS_BETWEEN_LINES = 2.0
 

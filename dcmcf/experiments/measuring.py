@@ -91,7 +91,7 @@ def _scip(network: Network, row: Row) -> Outcome:
 
 
 def _ours(network: Network, row: Row) -> Outcome:
-    from dcmcf.solving import solve
+    from dcmcf.api.solving import solve
 
     started = time.monotonic()
     solution = solve(network.instance, time_limit=row.time_limit, gap=row.target_gap or 0.0)

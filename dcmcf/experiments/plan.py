@@ -11,8 +11,8 @@ from dataclasses import dataclass
 from certify.problem.document import instance_to_document
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
+from dcmcf.api.generating import generate_random
 from dcmcf.experiments.rows import EXACT, OURS, Row, Task
-from dcmcf.generating import generate_random
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,9 @@ from pathlib import Path
 from typing import Any, get_args
 
 from certify.formats.files import require_writable
-from certify.formats.tables import Row as TableRow
-from certify.formats.tables import parse_table, table_bytes
-from certify.formats.text import looks_like_json, read_text
+from certify.formats.text.decoding import looks_like_json, read_text
+from certify.formats.text.tables import Row as TableRow
+from certify.formats.text.tables import parse_table, table_bytes
 from certify.problem.errors import InputError, quoted
 from dcmcf.experiments.rows import PARTS, STATUSES, Row
 

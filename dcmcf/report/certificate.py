@@ -6,11 +6,11 @@ from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from certify.checker.certificate import Certificate
-from certify.formats.decimals import exact_text, shown
+from certify.formats.text.decimals import exact_text, shown
 from certify.problem.candidates import candidate_paths, zero_load_delay
+from dcmcf.api.summarising import GROWTH, DemandUse, summarise
 from dcmcf.report.network_map import IDLE, SCALE, colour, draw
 from dcmcf.report.pages import render
-from dcmcf.summary import GROWTH, DemandUse, summarise
 
 _DIGITS = 6
 # A solver's last digits are not room that anyone can use.

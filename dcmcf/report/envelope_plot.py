@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Polygon
 
-from certify.formats.decimals import shown
+from certify.formats.text.decimals import shown
 from certify.models.envelope import Domain, envelope
 from certify.problem.errors import InputError
 

@@ -9,7 +9,7 @@ from xml.etree.ElementTree import Element, tostring
 from latex2mathml.converter import convert_to_element
 from markupsafe import Markup
 
-from proofs.results import Line
+from proofs.kernel.results import Line
 
 _LEAD = re.compile(r"(?P<indent>(?:\\quad )*)\\text\{(?P<words>.*?) \} (?P<formula>.*)")
 _CONNECTIVES = {"∧", "∨", "⇒", "⟺", ":", ":="}

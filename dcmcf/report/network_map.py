@@ -8,8 +8,8 @@ from fractions import Fraction
 import networkx as nx
 
 from certify.problem.instance import Instance
+from dcmcf.api.summarising import LinkUse
 from dcmcf.report.layout import MARGIN, WIDTH, place
-from dcmcf.summary import LinkUse
 
 IDLE = "#c3c9d2"
 SCALE = ((0, "#6bb5d9"), (25, "#2f9e9a"), (50, "#e6b422"), (75, "#e8702a"), (90, "#b3172f"))

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 
 from dcmcf.report.mathml import prose, typeset
 from dcmcf.report.pages import render
-from proofs.results import Verification
+from proofs.kernel.results import Verification
 
 
 def render_verification(verification: Verification) -> str:

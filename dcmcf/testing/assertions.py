@@ -5,9 +5,9 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from certify.formats.decimals import shown
+from certify.formats.text.decimals import shown
 from certify.problem.instance import Instance, PathFlow
-from dcmcf.auditing import audit
+from dcmcf.api.auditing import audit
 from dcmcf.testing.enumeration import enumerated_flow, enumerated_optimum
 from dcmcf.testing.strategies import SCALES, relabellings, rescaled
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any
 
-from proofs.claims.syntax import Expression, Power, Product, Sum
+from proofs.claims.trusted.syntax import Expression, Power, Product, Sum
 
 
 def as_fraction(

@@ -8,9 +8,10 @@ from fractions import Fraction
 from typing import Any
 
 from certify.workers import Channel, Ended, Worker
-from proofs.claims.findings import Finding, Progress, Searched, serve_examinations, serve_searches
+from proofs.claims.children import serve_examinations, serve_searches
+from proofs.claims.findings import Finding, Progress, Searched
 from proofs.claims.results import ClaimResult
-from proofs.claims.syntax import Claim, Comparison
+from proofs.claims.trusted.syntax import Claim, Comparison
 
 # Once z3 has an answer, the search for a certificate may go on until this share of the time limit is used.
 _PATIENCE = 1 / 2

@@ -12,9 +12,9 @@ from functools import partial
 import mpmath
 
 from proofs.claims.findings import Finding, Progress
-from proofs.claims.points import failed_goal, is_witness, samples, zero_denominator
 from proofs.claims.solver import Answer, Questions
-from proofs.claims.syntax import Claim, Comparison, denominators
+from proofs.claims.trusted.points import failed_goal, is_witness, samples, zero_denominator
+from proofs.claims.trusted.syntax import Claim, Comparison, denominators
 
 _FIRST_SLICE = 0.2
 _ROUNDS = 40

@@ -11,7 +11,7 @@ from typing import Any, Literal
 import z3
 
 from proofs.claims.clearing import as_fraction
-from proofs.claims.syntax import COMPARE, Claim, Comparison, Point, denominators
+from proofs.claims.trusted.syntax import COMPARE, Claim, Comparison, Point, denominators
 
 _ROUNDING_SECONDS = 2.0
 _DENOMINATORS = (*range(1, 31), *(10**digits for digits in (2, 3, 4, 6, 9, 14, 20, 30)))

@@ -3,8 +3,8 @@
 from functools import reduce
 from operator import add
 
-from proofs import kernel
-from proofs.notation import forall, reals
+from proofs.kernel import rules as kernel
+from proofs.kernel.terms import Formula, Term, equal, total
 from proofs.paper.gadget import (
     ARCS,
     EXAMPLE,
@@ -29,8 +29,8 @@ from proofs.paper.gadget import (
     n,
 )
 from proofs.statements import Statement
-from proofs.syntax import Formula, Term, equal, total
-from proofs.tactics import Lemma, Proof, lemma
+from proofs.tactics.language import Lemma, Proof, lemma
+from proofs.tactics.notation import forall, reals
 
 GIVEN = [GADGET, FLOW.feasible]
 F, Y, DELAY, SPARE = FLOW.amount, FLOW.load, FLOW.delay, FLOW.spare

@@ -1,6 +1,6 @@
 """Section 3: bounds on s, t and the envelope are second-order cone constraints."""
 
-from proofs.notation import every, iff, named, reals
+from proofs.kernel.terms import equal
 from proofs.paper.pieces import (
     EXAMPLE,
     IN_X,
@@ -26,8 +26,8 @@ from proofs.paper.pieces import (
     y,
     z,
 )
-from proofs.syntax import equal
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import every, iff, named, reals
 
 a, b = reals("a b")
 _S_FACTOR = z(x, y) - x / (1 - theta)

@@ -1,6 +1,6 @@
 """Proposition 4.1: a solution of DCMCF_env gives one of DCMCF_red with the same value."""
 
-from proofs.notation import define, every, forall, reals, rising
+from proofs.kernel.terms import Formula, Term, equal, maximum, step, total
 from proofs.paper.network import (
     BOUNDS,
     BOUNDS_READING,
@@ -30,8 +30,8 @@ from proofs.paper.network import (
     y,
 )
 from proofs.statements import Statement
-from proofs.syntax import Formula, Term, equal, maximum, step, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, forall, reals, rising
 
 z, capacity, least, most, arc_load, allowance, own_copy = reals("z c l u y delta y_path")
 

@@ -4,8 +4,8 @@ The envelope is the highest convex function below f. So besides being convex and
 any function g that is. To see that, follow the ray from the apex through (x, y) to an edge of X.
 """
 
-from proofs import kernel
-from proofs.notation import every, exists, forall, functions, reals, rising
+from proofs.kernel import rules as kernel
+from proofs.kernel.terms import Formula, Term, equal, term
 from proofs.paper import cones, pieces
 from proofs.paper.pieces import (
     EXAMPLE,
@@ -39,8 +39,8 @@ from proofs.paper.pieces import (
 )
 from proofs.paper.regions import ORDERED, R, S, T, cover, printed_regions, tight
 from proofs.statements import Statement
-from proofs.syntax import Formula, Term, equal, term
-from proofs.tactics import Lemma, Proof, lemma
+from proofs.tactics.language import Lemma, Proof, lemma
+from proofs.tactics.notation import every, exists, forall, functions, reals, rising
 
 alpha, x0, y0, a, b = reals("alpha x0 y0 a b")
 (g,) = functions("g")

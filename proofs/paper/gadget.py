@@ -9,10 +9,10 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from proofs.notation import define, every, forall, functions, indices, named, reals, rising, some
+from proofs.kernel.terms import Formula, Real, Term, applied, equal, substitute, term, total
 from proofs.paper.network import binary
-from proofs.syntax import Formula, Real, Term, applied, equal, substitute, term, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, forall, functions, indices, named, reals, rising, some
 
 i, j = indices("i j")
 n, m, W, N, V, C = reals("n m W N V C")

@@ -1,7 +1,7 @@
 """The rest of Section 2: γ = 1 is feasible exactly if a partition exists."""
 
-from proofs import kernel
-from proofs.notation import define, every, forall, functions, sentence
+from proofs.kernel import rules as kernel
+from proofs.kernel.terms import ONE, applied, equal, step, total
 from proofs.paper import calibration
 from proofs.paper.calibration import DELAY, GIVEN, SPARE, F, Y, calibrated, parts, short_paths, slow_arcs
 from proofs.paper.gadget import (
@@ -29,8 +29,8 @@ from proofs.paper.gadget import (
 )
 from proofs.paper.network import binary
 from proofs.statements import Statement
-from proofs.syntax import ONE, applied, equal, step, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, forall, functions, sentence
 
 (T,) = functions("T")
 _IN = T(i, j)

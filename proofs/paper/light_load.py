@@ -1,6 +1,6 @@
 """Lemma 5.2: a flow of value γ_low is feasible."""
 
-from proofs.notation import define, forall, reals, rising
+from proofs.kernel.terms import Term, equal, total
 from proofs.paper import network
 from proofs.paper.network import (
     EXAMPLE,
@@ -22,8 +22,8 @@ from proofs.paper.network import (
     paths,
 )
 from proofs.statements import Statement
-from proofs.syntax import Term, equal, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, forall, reals, rising
 
 size = network.b
 capacity, arc_load, idle, budget, size_sum = reals("c y L d B")

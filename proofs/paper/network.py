@@ -4,9 +4,9 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import Any
 
-from proofs.notation import define, every, forall, functions, indices, named, reals, rising
-from proofs.syntax import Formula, Real, Term, equal, step, total
-from proofs.tactics import Proof, lemma
+from proofs.kernel.terms import Formula, Real, Term, equal, step, total
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, forall, functions, indices, named, reals, rising
 
 Family = Callable[..., Term]
 

@@ -7,9 +7,9 @@ All parameters are symbolic. Nothing here needs θ < η, so the default η = θ 
 from collections.abc import Callable
 from fractions import Fraction
 
-from proofs.notation import define, every, exists, forall, named, reals, rising, some
-from proofs.syntax import Formula, Term, equal, maximum, step
-from proofs.tactics import Lemma, Proof, lemma
+from proofs.kernel.terms import Formula, Term, equal, maximum, step
+from proofs.tactics.language import Lemma, Proof, lemma
+from proofs.tactics.notation import define, every, exists, forall, named, reals, rising, some
 
 Function = Callable[..., Term]
 Region = Callable[..., Formula]

@@ -1,6 +1,6 @@
 """Section 3: the regions R, S and T cover X, and each piece is the largest on its own."""
 
-from proofs.notation import define, every, iff, named, rising, some
+from proofs.kernel.terms import equal
 from proofs.paper import pieces
 from proofs.paper.pieces import (
     EXAMPLE,
@@ -24,8 +24,8 @@ from proofs.paper.pieces import (
     y,
     zeta,
 )
-from proofs.syntax import equal
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, iff, named, rising, some
 
 ORDERED = named("Ordered", rising(theta, eta, 1 - zeta + theta, U))
 # The paper's regions with their denominators cleared, so that they make sense for η = θ and for η = 1 − ε.

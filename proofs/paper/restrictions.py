@@ -5,10 +5,10 @@ The proof uses only three facts about the space, stated in `space`, so it holds 
 
 from collections.abc import Callable
 
-from proofs.notation import every, exists, forall, functions, reals, rising
+from proofs.kernel.terms import Formula, Term, equal, maximum, term
 from proofs.statements import Statement
-from proofs.syntax import Formula, Term, equal, maximum, term
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import every, exists, forall, functions, reals, rising
 
 Function = Callable[..., Term]
 

@@ -1,6 +1,6 @@
 """Proposition 5.2: dropping light paths from a relaxed solution and shrinking the rest makes it feasible."""
 
-from proofs.notation import define, exists, forall, indices, named, reals, rising
+from proofs.kernel.terms import Term, equal, step, total
 from proofs.paper import network, shrinking
 from proofs.paper.network import (
     BOUNDS,
@@ -35,8 +35,8 @@ from proofs.paper.network import (
 )
 from proofs.paper.shrinking import P, P_k, S, b, b_k, lam, lambda_post, u, u_a, x0
 from proofs.statements import Statement
-from proofs.syntax import Term, equal, step, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, exists, forall, indices, named, reals, rising
 
 size = network.b
 capacity, arc_load, own, rest, usage, allowance = reals("c y x theta z delta")

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from proofs.notation import define, every, forall, functions, indices, reals, rising
+from proofs.kernel.terms import equal, total
 from proofs.paper import network
 from proofs.paper.network import NETWORK, ON, X, feasible, gamma, incidences, k, load, path
 from proofs.statements import Statement
-from proofs.syntax import equal, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import define, every, forall, functions, indices, reals, rising
 
 scale, C, Y, Y0, at, c, y, unit, tick, budget, limit, d, lesser = reals(
     "scale C Y Y0 at c y unit tick budget limit d gamma_less"

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from proofs.notation import every, forall, functions, indices, reals, rising
+from proofs.kernel.terms import Term, equal, substitute, total
 from proofs.paper import network, pieces
 from proofs.paper.pieces import epsilon, eta, theta, x, y, zeta
 from proofs.statements import Statement
-from proofs.syntax import Term, equal, substitute, total
-from proofs.tactics import Proof, lemma
+from proofs.tactics.language import Proof, lemma
+from proofs.tactics.notation import every, forall, functions, indices, reals, rising
 
 (a,) = indices("a")
 on, c, load = (symbol(a) for symbol in functions("on c y"))

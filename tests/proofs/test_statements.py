@@ -8,10 +8,11 @@ from fractions import Fraction as F
 import pytest
 import topohub
 
-from proofs import kernel
-from proofs.algebra import evaluate
 from proofs.catalogue import ERRATA, OWNERS, PAPER, RULES
-from proofs.notation import forall, reals, rising
+from proofs.kernel import rules as kernel
+from proofs.kernel.display import line
+from proofs.kernel.expansion import evaluate
+from proofs.kernel.terms import equal, total
 from proofs.paper import (
     approximation,
     calibration,
@@ -29,11 +30,11 @@ from proofs.paper import (
     threshold,
 )
 from proofs.paper.pieces import EXAMPLE, PARAMETERS, U, X, env, epsilon, f, s, t, x, y
-from proofs.printing import line
-from proofs.rules import delays, models, sums
+from proofs.rules import delays, models
+from proofs.rules import weighted_sums as sums
 from proofs.statements import Statement, confirm, examine
-from proofs.syntax import equal, total
-from proofs.tactics import Lemma
+from proofs.tactics.language import Lemma
+from proofs.tactics.notation import forall, reals, rising
 
 NUMBERS = {
     "theorem": "2.1 3.1 5.1 5.2",

@@ -11,7 +11,7 @@ from dcmcf.cli.output import Exit, JsonFlag, finish, note
 
 if TYPE_CHECKING:
     from certify.problem.instance import Instance
-    from dcmcf.auditing import Violation
+    from dcmcf.api.auditing import Violation
 
 
 @reads_instance("output")
@@ -37,11 +37,11 @@ def command(
     from decimal import ROUND_FLOOR
 
     from certify.checker.certificate import certificate_to_document
-    from certify.formats.decimals import shown
     from certify.formats.files import write_json
     from certify.formats.flows import read_flow
+    from certify.formats.text.decimals import shown
     from certify.problem.numbers import float_below
-    from dcmcf.auditing import audit, repair
+    from dcmcf.api.auditing import audit, repair
 
     notes: list[str] = []
     read = read_flow(flow, instance, encoding=reader.options.get("encoding"), notes=notes)
@@ -77,7 +77,7 @@ def _exact(value: Fraction) -> str:
 
 def _amount(violation: "Violation") -> str:
     """The excess, exactly where that is short enough to read."""
-    from certify.formats.decimals import shown
+    from certify.formats.text.decimals import shown
 
     exact, rounded = _exact(violation.excess), shown(violation.excess, 4)
     if Fraction(rounded) != violation.excess:

@@ -41,7 +41,7 @@ def command(
     as_json: JsonFlag = False,
 ) -> None:
     """Run the paper's experiments, with our solver as one more column."""
-    from dcmcf.benchmarking import bench
+    from dcmcf.api.benchmarking import bench
     from dcmcf.experiments.tables import table_document, table_lines
 
     result = bench(

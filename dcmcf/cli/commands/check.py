@@ -32,9 +32,9 @@ def command(
     Exits with 1 if it is rejected. The flags for reading a network apply to --instance.
     """
     from certify.formats.files import require_writable
-    from dcmcf.checking import check, load_certificate, naming
+    from dcmcf.api.checking import check, load_certificate, naming
     from dcmcf.cli.interval import interval_document, interval_text
-    from dcmcf.junit import Case, write_junit
+    from dcmcf.cli.junit import Case, write_junit
 
     require_writable(junit, inputs=(certificate, network, *reader.inputs))
     loaded = load_certificate(certificate)

@@ -35,7 +35,7 @@ def command(
     """
     from certify.problem.candidates import candidate_paths
     from certify.problem.errors import InputError
-    from dcmcf.loading import MODEL_SUFFIXES, export_model, save
+    from dcmcf.api.loading import MODEL_SUFFIXES, export_model, save
 
     try:
         paths = sum(map(len, candidate_paths(instance)))

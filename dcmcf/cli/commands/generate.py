@@ -36,8 +36,8 @@ def partition(
     as_json: JsonFlag = False,
 ) -> None:
     """Hardness networks with known answers, from 3-Partition."""
-    from dcmcf.generating import generate_partition
-    from reductions.families import FAMILIES
+    from dcmcf.api.generating import generate_partition
+    from reductions.partition.families import FAMILIES
 
     manifest = generate_partition(
         seed=seed,
@@ -79,7 +79,7 @@ def random(
     """A connected Erdos-Renyi network, as in the paper's experiments."""
     from certify.formats.files import require_writable, write_json
     from certify.problem.document import instance_to_document
-    from dcmcf.generating import generate_random, provenance
+    from dcmcf.api.generating import generate_random, provenance
 
     require_writable(output)
     pairs = nodes * (nodes - 1)

@@ -22,7 +22,7 @@ def envelope(
     as_json: JsonFlag = False,
 ) -> None:
     """The regions R, S and T, and how far the envelope is below x/(1 - y)."""
-    from dcmcf.plotting import plot_envelope
+    from dcmcf.api.plotting import plot_envelope
 
     plot_envelope(output, epsilon=epsilon, theta=theta, zeta=zeta, eta=eta)
     finish(as_json, {"picture": str(output)}, [f"wrote {output}"])
@@ -39,7 +39,7 @@ def experiments(
     as_json: JsonFlag = False,
 ) -> None:
     """Heuristic gaps, relative gains and performance profiles."""
-    from dcmcf.plotting import plot_experiments
+    from dcmcf.api.plotting import plot_experiments
 
     parts = None if part is None else part.lower().replace(",", " ").split()
     drawn = plot_experiments(results, output, parts=parts)

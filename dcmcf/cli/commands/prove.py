@@ -10,8 +10,8 @@ import typer
 from dcmcf.cli.output import Exit, JsonFlag, finish, note, say
 
 if TYPE_CHECKING:
-    from dcmcf.junit import Outcome
-    from dcmcf.proving import ClaimResult
+    from dcmcf.api.proving import ClaimResult
+    from dcmcf.cli.junit import Outcome
 
 # A claim may start with a minus sign.
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
@@ -44,8 +44,8 @@ def command(
     """Prove or refute an identity or inequality of rational functions."""
     from certify.formats.files import require_writable
     from certify.problem.errors import InputError
-    from dcmcf.junit import Case, write_junit
-    from dcmcf.proving import prove, prove_file
+    from dcmcf.api.proving import prove, prove_file
+    from dcmcf.cli.junit import Case, write_junit
 
     def show(result: "ClaimResult") -> None:
         first, *rest = _lines(result, steps)

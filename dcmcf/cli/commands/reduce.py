@@ -10,7 +10,7 @@ import typer
 from dcmcf.cli.output import Exit, JsonFlag, finish
 
 if TYPE_CHECKING:
-    from dcmcf.reducing import Reduction
+    from dcmcf.api.reducing import Reduction
 
 CONTEXT_SETTINGS = {"ignore_unknown_options": True}
 """So that a negative weight is explained, not taken for an option."""
@@ -38,10 +38,10 @@ def command(
     from certify.formats.files import require_writable, write_json
     from certify.problem.document import instance_to_document
     from certify.problem.errors import InputError, quoted
-    from dcmcf.generating import provenance
-    from dcmcf.reducing import reduce
-    from reductions.gadget import size
-    from reductions.weights_file import parse_arguments, read_weights
+    from dcmcf.api.generating import provenance
+    from dcmcf.api.reducing import reduce
+    from reductions.partition.gadget import size
+    from reductions.partition.weights_file import parse_arguments, read_weights
 
     if unknown := next((word for word in words if re.match(r"--|-[^\W\d]", word)), None):
         raise InputError(f"no such option: {quoted(unknown)}; see dcmcf reduce --help")

@@ -39,7 +39,7 @@ def command(
     Exits with 3, and the solver's status in place of a value, if it is not solved.
     """
     from certify.formats.flows import read_flow
-    from dcmcf.relaxing import relax
+    from dcmcf.api.relaxing import relax
 
     flow = read_flow(start, instance, encoding=reader.options.get("encoding")).flow if start else None
     if bounds == "tightened":

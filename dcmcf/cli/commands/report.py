@@ -15,7 +15,7 @@ def command(
 ) -> None:
     """Check a certificate and show it as one self-contained HTML page."""
     from certify.problem.numbers import float_above, float_below
-    from dcmcf.reporting import write_report
+    from dcmcf.api.reporting import write_report
 
     verdict = write_report(certificate, output)
     if not verdict.valid:

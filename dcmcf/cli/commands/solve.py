@@ -56,10 +56,10 @@ def command(
     """
     from dataclasses import replace
 
+    from dcmcf.api.solving import solve
+    from dcmcf.api.summarising import summarise, summary_document, summary_lines, write_routing
     from dcmcf.cli.interval import interval_document, interval_text
     from dcmcf.cli.progress import Progress
-    from dcmcf.solving import solve
-    from dcmcf.summary import summarise, summary_document, summary_lines, write_routing
 
     # Reading counts against the limit. A limit that is not positive is left for `solve` to refuse.
     spent = time.monotonic() - reader.started

@@ -9,7 +9,7 @@ from certify.problem.errors import InputError
 from dcmcf.cli.output import Exit, JsonFlag, finish
 
 if TYPE_CHECKING:
-    from proofs.results import Verification
+    from proofs.kernel.results import Verification
 
 _EXIT = {"holds": Exit.DONE, "refuted": Exit.REJECTED, "undecided": Exit.UNDECIDED}
 
@@ -44,8 +44,8 @@ def command(
     from rich.console import Console
 
     from certify.formats.files import require_writable, write_atomically
-    from dcmcf.verifying import verify
-    from proofs import rendering
+    from dcmcf.api.verifying import verify
+    from proofs.exports import rendering
 
     if latex and as_json:
         raise InputError("--latex and --json both use standard output: give one of them")
@@ -69,7 +69,7 @@ def command(
 
 
 def _write_junit(path: Path, result: "Verification") -> None:
-    from dcmcf.junit import Case, Outcome, write_junit
+    from dcmcf.cli.junit import Case, Outcome, write_junit
 
     def outcome(status: str) -> Outcome:
         if status in ("refuted", "failed"):

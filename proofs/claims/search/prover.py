@@ -9,14 +9,13 @@ from typing import Any
 
 from sympy import QQ, Symbol, grevlex, ring
 
-from proofs import kernel
-from proofs.claims.certified import balanced, formula_of, related, term_of
 from proofs.claims.clearing import as_fraction
 from proofs.claims.search.ideal import Polynomial
+from proofs.claims.search.kernel_steps import Fact, Steps, positive_square, stated, term_of_polynomial
 from proofs.claims.search.refutation import MAX_EFFORT, Constraint
 from proofs.claims.search.signs import Signs, factored
-from proofs.claims.search.steps import Fact, Steps, positive_square, stated, term_of_polynomial
-from proofs.claims.syntax import (
+from proofs.claims.trusted.certified import balanced, formula_of, related, term_of
+from proofs.claims.trusted.syntax import (
     Claim,
     Comparison,
     Expression,
@@ -27,8 +26,9 @@ from proofs.claims.syntax import (
     denominators,
     parts,
 )
-from proofs.kernel import Theorem
-from proofs.syntax import FALSE, Formula, Real, shape
+from proofs.kernel import rules as kernel
+from proofs.kernel.rules import Theorem
+from proofs.kernel.terms import FALSE, Formula, Real, shape
 
 
 @dataclass(frozen=True)

@@ -8,14 +8,14 @@ from typing import Any
 
 from sympy import QQ
 
-from proofs import kernel
-from proofs.claims.certified import related
 from proofs.claims.search.ideal import Polynomial, degree
+from proofs.claims.search.kernel_steps import Fact, Steps, positive_square, supposed, term_of_polynomial
 from proofs.claims.search.refutation import Constraint, Refutation, is_homogeneous, refute
 from proofs.claims.search.rounding import Term as Square
-from proofs.claims.search.steps import Fact, Steps, positive_square, supposed, term_of_polynomial
-from proofs.claims.syntax import COMPARE, Point
-from proofs.kernel import Theorem
+from proofs.claims.trusted.certified import related
+from proofs.claims.trusted.syntax import COMPARE, Point
+from proofs.kernel import rules as kernel
+from proofs.kernel.rules import Theorem
 
 _MAX_FACTORED_TERMS = 1000
 _MAX_FACTORED_DEGREE = 24

@@ -8,7 +8,7 @@ import pytest
 from certify.checker import refutation
 from certify.checker.cases import Case, rounded_problem
 from certify.checker.prices import Piece
-from certify.checker.steps import weighted_sum
+from certify.checker.step_reader import weighted_sum
 from dcmcf import Arc, Certificate, Commodity, InputError, Instance, Upper, check
 
 # With unit 1 and scale 1200 the delays at load y are 1200/(capacity − y), and the budgets are 60, 90 and 200.

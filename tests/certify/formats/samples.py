@@ -1,6 +1,6 @@
 """One small network in every format, written for these tests."""
 
-from dcmcf.loading import load
+from dcmcf.api.loading import load
 
 LINKS = """Link,From,To,Capacity (Mbit/s),Latency (ms)
 north,Zürich,Genève,1200,2.5

@@ -8,11 +8,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.formats import text
-from certify.formats.decimals import exact_text
 from certify.formats.files import read_json, require_writable, write_atomically
-from certify.formats.strict_json import parse_json
-from certify.formats.tables import table_bytes
+from certify.formats.text import decoding as text
+from certify.formats.text.decimals import exact_text
+from certify.formats.text.strict_json import parse_json
+from certify.formats.text.tables import table_bytes
 from certify.problem import limits
 from certify.problem.errors import InputError
 

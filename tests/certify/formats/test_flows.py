@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from certify.formats.flows import ClaimedFlow, read_flow
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc, Commodity, Instance, PathFlow
-from dcmcf.auditing import audit
-from dcmcf.summary import write_routing
+from dcmcf.api.auditing import audit
+from dcmcf.api.summarising import write_routing
 
 NETWORK = Instance(
     "towns",

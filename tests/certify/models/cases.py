@@ -6,7 +6,7 @@ from pathlib import Path
 from certify.formats.files import read_json
 from certify.problem.document import instance_from_document
 from certify.problem.instance import Arc, Commodity, Instance
-from dcmcf.loading import load
+from dcmcf.api.loading import load
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 

@@ -10,7 +10,7 @@ from certify.models.bounds import closed_form_bounds
 from certify.models.formulations import MODELS
 from certify.models.network import network_of
 from certify.models.relaxations import solve_relaxation
-from dcmcf.relaxing import relax
+from dcmcf.api.relaxing import relax
 from tests.certify.models.cases import CROSSING, series
 
 NETWORK = network_of(CROSSING)

@@ -15,7 +15,7 @@ from certify.models.network import network_of
 from certify.models.rounding import exact_flow
 from certify.models.scip import branch_and_bound, scip_model
 from certify.problem.errors import InputError
-from dcmcf.loading import load
+from dcmcf.api.loading import load
 from dcmcf.testing import enumerated_optimum, instances, rescaled
 from tests.certify.models.cases import CROSSING, STRANDED
 

@@ -8,7 +8,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.problem import candidates, sums
+from certify.problem import candidates
+from certify.problem import exact_sums as sums
 from certify.problem.document import instance_from_document, instance_to_document
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc, Commodity, Instance, PathFlow, Position

@@ -11,10 +11,10 @@ import highspy
 import dcmcf
 from certify.models.network import network_of
 from certify.problem.candidates import zero_load_delay
+from certify.search.bounds.proof_steps import upper_of
+from certify.search.bounds.upper import Allowance, improve_bounds
 from certify.search.messages import Attempt
 from certify.search.opening import first_upper
-from certify.search.steps import upper_of
-from certify.search.upper import Allowance, improve_bounds
 
 
 def uneven(seed, *, nodes=7, links=12, commodities=14, paths=4, slack=(1.2, 2.5)):

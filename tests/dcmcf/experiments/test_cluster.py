@@ -8,7 +8,7 @@ import threading
 import pytest
 
 from certify.problem.errors import InputError
-from dcmcf.benchmarking import bench
+from dcmcf.api.benchmarking import bench
 from dcmcf.experiments.records import read_rows
 from tests.dcmcf.experiments.samples import two_links
 

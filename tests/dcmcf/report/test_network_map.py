@@ -5,8 +5,8 @@ import networkx as nx
 import pytest
 
 from certify.problem.instance import Arc, Commodity, Instance, PathFlow, Position
+from dcmcf.api.summarising import summarise
 from dcmcf.report.network_map import IDLE, SCALE, colour, draw
-from dcmcf.summary import summarise
 
 
 def drawing(ends, positions=()):

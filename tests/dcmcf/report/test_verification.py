@@ -4,9 +4,9 @@ import pytest
 
 from dcmcf.report.mathml import prose, typeset
 from dcmcf.report.verification import render_verification
-from proofs.printing import line
-from proofs.results import CrossCheck, ErratumResult, Line, Part, StatementResult, Verification
-from proofs.syntax import real
+from proofs.kernel.display import line
+from proofs.kernel.results import CrossCheck, ErratumResult, Line, Part, StatementResult, Verification
+from proofs.kernel.terms import real
 from tests.dcmcf.report.reading import Page
 
 x, y, epsilon = map(real, ("x", "y", "epsilon"))

@@ -12,8 +12,8 @@ from certify.models.heuristics import all_paths
 from certify.models.methods import exact_solution
 from certify.models.network import network_of
 from dcmcf import testing
-from dcmcf.relaxing import relax
-from dcmcf.solving import solve
+from dcmcf.api.relaxing import relax
+from dcmcf.api.solving import solve
 from dcmcf.testing import instances
 from tests.certify.models.cases import CROSSING, IDLE_TIGHT_PATH
 

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from proofs.claims.parser import parse_claim
+from proofs.claims.trusted.parser import parse_claim
 
 POSITIVE = "a > 0 and b > 0 and c > 0"
 NONNEGATIVE = "a >= 0 and b >= 0 and c >= 0"

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from proofs.claims import examination
 from proofs.claims.examination import examine
 from proofs.claims.solver import Answer, Questions
-from proofs.claims.syntax import holds
+from proofs.claims.trusted.syntax import holds
 from tests.proofs.claims.corpus import claim_of, formulas, points
 
 

@@ -1,0 +1,4 @@
+"""What `import dcmcf` offers, one module a task. Import the names from `dcmcf`, not from here.
+
+May import every package but `dcmcf.cli`.
+"""

@@ -1,0 +1,100 @@
+"""The result of solving, and the best one so far while the search runs."""
+
+import math
+import time
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+from certify.checker.certificate import Certificate, Lower, Upper
+from certify.checker.verdict import check
+from certify.formats.files import is_stream
+from certify.problem.numbers import relative_gap
+from dcmcf.api.checking import save_certificate
+
+
+@dataclass(frozen=True)
+class Solution:
+    """lower ≤ optimum ≤ upper over the candidate paths, as `certificate` proves.
+
+    `status` says why the search ended: "gap" (reached), "time limit", "finished" (the method has nothing more
+    to try) or "zero" (no flow at all; `notes` gives the cause). It is "running" in a progress report.
+    `details` holds the floating-point figures of the paper's methods, which nothing checks.
+    """
+
+    certificate: Certificate
+    lower: Fraction
+    upper: Fraction
+    status: str
+    seconds: float
+    notes: tuple[str, ...] = ()
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def gap(self) -> Fraction | None:
+        """upper/lower − 1: 0 if the bounds meet, None if only the lower one is 0."""
+        return relative_gap(self.lower, self.upper)
+
+
+class Best:
+    """The best checked certificate, on disk and in reports."""
+
+    def __init__(
+        self,
+        first: Certificate,
+        started: float,
+        output: str | Path | None,
+        report: Callable[[Solution], None] | None,
+    ) -> None:
+        self.started, self._output, self._report = started, output, report
+        self.solution = Solution(first, *_proved(first), "running", time.monotonic() - started)
+        self._saved: Certificate | None = None
+        # A pipe cannot take a certificate back, so it gets only the last.
+        self._next_save = math.inf if output is None or is_stream(output) else 0.0
+        self._announce()
+
+    def within(self, gap: float) -> bool:
+        """Whether the interval is as narrow as `gap`."""
+        return self.solution.upper <= self.solution.lower * (1 + Fraction(gap))
+
+    def take(self, event: Lower | Upper | str | None) -> None:
+        """Record a note or a bound. An `Upper` has passed the checker already; a `Lower` does so here."""
+        now, certificate = self.solution, self.solution.certificate
+        if isinstance(event, str):
+            self.solution = replace(now, notes=(*now.notes, event))
+        elif isinstance(event, Lower):
+            _proved(Certificate(certificate.instance, lower=event))
+            self.solution = replace(now, certificate=replace(certificate, lower=event), lower=event.gamma)
+        elif isinstance(event, Upper):
+            self.solution = replace(now, certificate=replace(certificate, upper=event), upper=event.gamma)
+        if event is not None:
+            self._announce()
+        if time.monotonic() > self._next_save:
+            self.save()
+
+    def save(self) -> None:
+        """Bring the file up to date."""
+        if self._output is not None and self._saved is not self.solution.certificate:
+            before = time.monotonic()
+            save_certificate(self.solution.certificate, self._output)
+            self._saved = self.solution.certificate
+            self._next_save = time.monotonic() + max(1.0, 30 * (time.monotonic() - before))
+
+    def finish(self, status: str) -> Solution:
+        """The result."""
+        self.save()
+        return replace(self.solution, status=status, seconds=time.monotonic() - self.started)
+
+    def _announce(self) -> None:
+        self.solution = replace(self.solution, seconds=time.monotonic() - self.started)
+        if self._report:
+            self._report(self.solution)
+
+
+def _proved(certificate: Certificate) -> tuple[Fraction, Fraction]:
+    verdict = check(certificate)
+    if not verdict.valid:
+        raise RuntimeError(f"the solver made a certificate that the checker rejects: {verdict.reason}")
+    return verdict.lower or Fraction(0), verdict.upper or Fraction(0)

@@ -1,0 +1,181 @@
+import json
+import os
+import signal
+import subprocess
+import sys
+from dataclasses import replace
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+import dcmcf
+from certify.search import race
+from dcmcf.testing import enumerated_flow, rescaled
+from tests.certify.search.networks import uneven
+
+TWO_LINKS = Path(__file__).parents[3] / "examples" / "two-links.json"
+OPTIMUM = Fraction(26, 9)  # 2 − 1/1 on one link, and 3 − 1/(1 − 1/10) on the other
+
+
+def test_the_gap_is_reached_and_progress_only_improves(tmp_path):
+    seen = []
+    result = dcmcf.solve(
+        dcmcf.load(TWO_LINKS), gap=1e-6, time_limit=200, output=tmp_path / "c", on_progress=seen.append
+    )
+    assert result.lower <= OPTIMUM < result.upper
+    assert (result.status, result.notes) == ("gap", ())
+    assert 0 < result.gap <= 1e-6
+    assert [s.lower for s in seen] == sorted(s.lower for s in seen)
+    assert [s.upper for s in seen] == sorted((s.upper for s in seen), reverse=True)
+    assert dcmcf.check(tmp_path / "c") == dcmcf.Verdict(True, result.lower, result.upper, strict=True)
+
+
+@pytest.mark.parametrize("seed", [0, 1])
+def test_unequal_capacities_limits_and_latencies(seed):
+    result = dcmcf.solve(uneven(seed), time_limit=200)
+    assert (result.status, result.notes) == ("gap", ())
+    assert dcmcf.check(result.certificate).valid
+
+
+def test_there_is_an_interval_however_short_the_time():
+    result = dcmcf.solve(dcmcf.load(TWO_LINKS), time_limit=1e-6)
+    assert result.status == "time limit"
+    assert 0 < result.lower <= OPTIMUM < result.upper
+    assert dcmcf.check(result.certificate).valid
+
+
+@pytest.mark.parametrize(
+    ("rate", "size"), [(10**250, Fraction(1, 10**250)), (Fraction(1, 10**250), 10**250)], ids=["huge", "tiny"]
+)
+def test_a_throughput_beyond_the_floats(cli, tmp_path, rate, size):
+    dcmcf.save(rescaled(dcmcf.load(TWO_LINKS), rate=rate, size=size), tmp_path / "i")
+    exact = cli("solve", "i", "--gap", "1%", "-o", "c", "--json").json["exact"]
+    lower, upper = Fraction(exact["lower"]), Fraction(exact["upper"])
+    assert lower <= OPTIMUM * rate / size < upper <= lower * Fraction(101, 100)
+    assert cli("check", "c", "--json").json["exact"] == exact
+
+
+def test_a_pipe_gets_one_certificate(cli):
+    lines = cli("solve", TWO_LINKS, "--gap", "1%", "-o", "/dev/stdout").stdout.splitlines()
+    assert [line.startswith("{") for line in lines[:2]] == [True, False]
+
+
+def test_an_optimum_of_zero_comes_with_its_cause(cli, tmp_path):
+    instance = dcmcf.load(TWO_LINKS)
+    dcmcf.save(
+        replace(instance, commodities=[replace(instance.commodities[0], max_delay="13/30")]), tmp_path / "i"
+    )
+    solved = cli("solve", "i", "-o", "c", "--json")
+    assert (solved.returncode, solved.json["status"]) == (0, "zero")
+    assert [solved.json[key] for key in ("lower", "upper", "gap")] == [0, 0, 0]
+    assert "'k' has no path within its delay limit" in solved.json["notes"][-1]
+    assert cli("check", "c", "--json").json["upper"] == 0
+
+
+@pytest.mark.parametrize("method", ["greedy", "big-m"])
+def test_the_papers_methods_get_a_certified_upper_bound(cli, tmp_path, method):
+    instance = uneven(2, nodes=4, links=5, commodities=3, paths=2)
+    dcmcf.save(instance, tmp_path / "i")
+    solved, best = (
+        cli("solve", "i", "--method", method, "-o", "c", "--json").json,
+        enumerated_flow(instance).gamma,
+    )
+    assert 0 < solved["lower"] <= best * (1 + 1e-6)
+    assert best < solved["upper"] < 3 * best
+    assert ("uncertified_bound" in solved["details"]) == (method == "big-m")
+    assert cli("check", "c", "--json").json["exact"] == solved["exact"]
+
+
+def test_the_command_reports_outward_and_writes_its_files(cli, tmp_path):
+    solved = cli("solve", TWO_LINKS, "--gap", "1%", "-o", "c", "--routing", "r.csv", "--json")
+    lower, upper = (Fraction(solved.json["exact"][key]) for key in ("lower", "upper"))
+    assert Fraction(solved.json["lower"]) <= lower < upper <= Fraction(solved.json["upper"])
+    assert upper / lower - 1 <= Fraction(solved.json["gap"]) <= 0.01
+    assert "<= optimum <=" in solved.stderr
+    assert cli("audit", TWO_LINKS, "r.csv", "--json").json["feasible"]
+    assert "over the 2 candidate paths" in cli("check", "c", "--instance", TWO_LINKS).stdout
+
+
+@pytest.mark.parametrize(
+    "flags",
+    [
+        ["--time-limit", "0"],
+        ["--time-limit", "nan"],
+        ["--gap", "-1"],
+        ["--gap", "wide"],
+        ["--method", "luck"],
+        ["--seed", "-1"],
+        ["--method", "approximation", "--alpha", "1"],
+        ["--routing", "nowhere/r.csv"],
+    ],
+)
+def test_bad_options_leave_the_old_certificate(cli, tmp_path, flags):
+    (tmp_path / "c").write_text("old")
+    result = cli("solve", TWO_LINKS, "-o", "c", *flags)
+    assert result.returncode == 2
+    assert len(result.stderr.splitlines()) == 1
+    assert (tmp_path / "c").read_text() == "old"
+
+
+def test_ctrl_c_leaves_the_best_certificate(tmp_path):
+    dcmcf.save(uneven(0, nodes=20, links=45, commodities=200, paths=8), tmp_path / "i")
+    command = [
+        sys.executable,
+        "-m",
+        "dcmcf",
+        "solve",
+        "i",
+        "--gap",
+        "0",
+        "--time-limit",
+        "200",
+        "-o",
+        "c",
+        "--json",
+    ]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True, **pipes) as process:
+        assert "optimum" in process.stderr.readline()
+        assert "optimum" in process.stderr.readline()
+        os.killpg(process.pid, signal.SIGINT)
+        out, err = process.communicate(timeout=100)
+    assert (process.returncode, json.loads(out)["status"]) == (130, "interrupted")
+    assert "Traceback" not in err
+    assert str(dcmcf.check(tmp_path / "c").lower) == json.loads(out)["exact"]["lower"]
+    assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "i"]
+
+
+@pytest.mark.parametrize("victims", [[0], [1], [2], [0, 1, 2]])
+def test_a_crashed_worker_costs_only_its_results(monkeypatch, tmp_path, victims):
+    started = []
+
+    class Doomed(race.Worker):
+        def __init__(self, *arguments, **options):
+            super().__init__(*arguments, **options)
+            if len(started) in victims:
+                os.kill(self.pid, signal.SIGKILL)
+            started.append(self)
+
+    monkeypatch.setattr(race, "Worker", Doomed)
+    result = dcmcf.solve(dcmcf.load(TWO_LINKS), time_limit=3, output=tmp_path / "c")
+    assert any("stopped: the process died" in note for note in result.notes)
+    assert dcmcf.check(tmp_path / "c") == dcmcf.Verdict(True, result.lower, result.upper, strict=True)
+
+
+def lie(channel, network, lower, upper, *_):
+    import pickle
+
+    from certify.search.bounds.proof_steps import Empty
+    from certify.search.messages import Attempt
+
+    channel.send(Attempt(lower, pickle.dumps([Empty()]), 1.0))
+
+
+def test_a_proof_that_the_checker_rejects_is_discarded(monkeypatch):
+    from tests.dcmcf.api import test_solving
+
+    monkeypatch.setattr(race, "improve_bounds", test_solving.lie)
+    result = dcmcf.solve(dcmcf.load(TWO_LINKS), method="all-paths", time_limit=200)
+    assert result.notes == ("a proof was discarded: upper bound: step 0 (empty): the case is not empty",)
+    assert result.upper > OPTIMUM

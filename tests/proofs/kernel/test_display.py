@@ -1,0 +1,51 @@
+from fractions import Fraction
+
+import pytest
+
+from proofs.kernel.display import definitions, escaped, line, text
+from proofs.kernel.terms import equal, step, substitute, total
+from proofs.paper.pieces import eta, r
+from proofs.tactics.notation import exists, forall, functions, iff, indices, reals, rising
+
+x, y, z, lam = reals("x y z lambda_post")
+(i,) = indices("i")
+(f,) = functions("f")
+A, B, C = x > 0, y > 0, z > 0
+
+
+@pytest.mark.parametrize(
+    ("formula", "shown"),
+    [
+        (x - (y - z), "x − (y − z)"),
+        (x - y - z, "x − y − z"),
+        (x / (y * z), "x/(y·z)"),
+        (x / (y / z), "x/(y/z)"),
+        ((x / y) ** 2, "(x/y)²"),
+        ((-x) ** 2, "(−x)²"),
+        (x - -(y + z), "x − (−(y + z))"),
+        (x / Fraction(2, 3), "x/(2/3)"),
+        (total(i, f(i) + x), "Σ_i (f(i) + x)"),
+        (total(i, f(i)) * x, "(Σ_i f(i))·x"),
+        (total(i, 1) * step(lam), "|I|·[λ_post > 0]"),
+        (rising(0, x, 1), "0 ≤ x ≤ 1"),
+        ((A | B) & C, "(x > 0 or y > 0) and z > 0"),
+        ((A >> B) >> C, "(x > 0 ⇒ y > 0) ⇒ z > 0"),
+        (iff(A, B), "x > 0 ⇔ y > 0"),
+        (~equal(x, y), "not (x = y)"),
+        (forall(i, f(i) > 0) & A, "(∀i∈I: f(i) > 0) and x > 0"),
+        (forall(x, exists(y, y > x)), "∀x: ∃y: y > x"),
+    ],
+)
+def test_text(formula, shown):
+    assert text(formula) == shown
+
+
+def test_latex():
+    assert line((lam / (1 - y)) ** 2 <= 1).latex == r"(\frac{\lambda_{post}}{1 - y})^{2} \le 1"
+    assert escaped("k_L ≤ 5% of λ") == r"k\_L $\le$ 5\% of $\lambda$"
+
+
+def test_a_name_is_shown_only_for_what_it_stands_for():
+    assert text(r(x, y)) == "r(x, y)"
+    assert [item.text for item in definitions([r(y, z)])] == ["r(x, y) := x/(1 − η)"]
+    assert text(substitute(r(x, y), {eta: z})) == "x/(1 − z)"
