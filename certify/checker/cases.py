@@ -5,14 +5,14 @@ paths that cross it, and must stay below its capacity. Its delay is scale / (cap
 along a path with a share must sum to at most the path's budget. Shares and loads are real numbers.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, floor
 
 from gmpy2 import mpq
 
+from certify.checker.rounding import Rounded, round_instance
 from certify.problem.candidates import candidate_paths
 from certify.problem.exact_sums import Adder
 from certify.problem.instance import Instance
@@ -43,38 +43,43 @@ class Problem:
         return self.scale * (room + load - at) // (room * room)
 
 
-def rounded_problem(instance: Instance, gamma: Fraction, unit: Fraction, scale: int) -> Problem:
-    """The problem at throughput `gamma`, with loads counted in `unit`s.
+Route = tuple[list[int], int]
+"""The arcs that a path loads, and its budget."""
 
-    Capacities and budgets round up and sizes round down, so a solution of the instance stays a solution.
-    A path that reaches its limit with no load can carry nothing, and gets a negative budget.
-    """
-    number = {arc.id: a for a, arc in enumerate(instance.arcs)}
-    tick = unit * scale
-    latency = [floor(arc.latency * tick) for arc in instance.arcs]
+
+def listed_routes(rounded: Rounded) -> Iterator[list[Route]]:
+    """Each commodity's candidates. One that reaches its limit with no load gets a negative budget."""
+    instance = rounded.instance
     idle, adder = [mpq(arc.latency + 1 / arc.capacity) for arc in instance.arcs], Adder()
-    arcs_of: list[list[int]] = []
-    paths_of, budget = [], []
-    crossings: list[dict[int, list[int]]] = [{} for _ in instance.arcs]
     for k, paths in enumerate(candidate_paths(instance)):
-        max_delay = instance.commodities[k].max_delay
-        limit, exact_limit = ceil(max_delay * tick), mpq(max_delay)
-        paths_of.append(range(len(arcs_of), len(arcs_of) + len(paths)))
-        for p, path in enumerate(paths, len(arcs_of)):
-            arcs_of.append([number[arc_id] for arc_id in path])
-            usable = adder.total((idle[a] for a in arcs_of[p]), "a path's delay") < exact_limit
-            budget.append(limit - sum(latency[a] for a in arcs_of[p]) if usable else -1)
-            for a in arcs_of[p]:
+        routes, exact_limit = [], mpq(instance.commodities[k].max_delay)
+        for path in paths:
+            arcs = [rounded.number[arc_id] for arc_id in path]
+            usable = adder.total((idle[a] for a in arcs), "a path's delay") < exact_limit
+            routes.append((arcs, rounded.limit[k] - sum(rounded.latency[a] for a in arcs) if usable else -1))
+        yield routes
+
+
+def problem_of(rounded: Rounded, routes: Iterable[list[Route]]) -> Problem:
+    """The problem in which each commodity has these routes."""
+    arcs_of: list[list[int]] = []
+    paths_of, budgets = [], []
+    crossings: list[dict[int, list[int]]] = [{} for _ in rounded.capacity]
+    for k, own in enumerate(routes):
+        paths_of.append(range(len(arcs_of), len(arcs_of) + len(own)))
+        for p, (arcs, budget) in enumerate(own, len(arcs_of)):
+            arcs_of.append(arcs)
+            budgets.append(budget)
+            for a in arcs:
                 crossings[a].setdefault(k, []).append(p)
-    return Problem(
-        scale,
-        [ceil(arc.capacity / unit) for arc in instance.arcs],
-        [floor(gamma * k.size / unit) for k in instance.commodities],
-        budget,
-        arcs_of,
-        paths_of,
-        [list(crossing.items()) for crossing in crossings],
-    )
+    across = [list(crossing.items()) for crossing in crossings]
+    return Problem(rounded.scale, rounded.capacity, rounded.size, budgets, arcs_of, paths_of, across)
+
+
+def rounded_problem(instance: Instance, gamma: Fraction, unit: Fraction, scale: int) -> Problem:
+    """The problem over the candidate paths at throughput `gamma`, with loads counted in `unit`s."""
+    rounded = round_instance(instance, gamma, unit, scale)
+    return problem_of(rounded, listed_routes(rounded))
 
 
 @dataclass(frozen=True)

@@ -36,6 +36,8 @@ def violations(instance: Instance, flow: Flow, gamma: Fraction) -> Iterator[Viol
             yield Violation("path", where, f"the path is broken: {fault}")
         elif commodity.paths != "all" and entry.path not in listed.get(commodity.id, ()):
             yield Violation("path", where, "the path is not a candidate")
+        elif commodity.max_hops is not None and len(entry.path) > commodity.max_hops:
+            yield Violation("path", where, "the path has too many hops")
         elif entry.x < 0:
             yield Violation("sign", where, "x is negative", -entry.x)
         elif entry.x > 0:

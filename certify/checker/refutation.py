@@ -9,14 +9,13 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from certify.checker.cases import Case, Problem, rounded_problem
+from certify.checker.cases import Case, Problem, listed_routes, problem_of
 from certify.checker.certificate import Rejected
 from certify.checker.propagation import proves_high, proves_low
-from certify.checker.step_reader import pairs, positive, weighted_sum
+from certify.checker.step_reader import pairs, rounded_by, weighted_sum
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, index, record
 from certify.problem.instance import Instance
-from certify.problem.numbers import exact
 
 MAX_STEPS = 500_000
 MAX_WORK = 3_000_000_000
@@ -28,14 +27,13 @@ _Test = Callable[[int, int], bool]
 
 def check_refutation(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
     """Return if the steps close every case."""
-    record(proof, "upper.proof", "unit", "scale", "steps")
-    unit, scale = exact(proof["unit"], "upper.proof.unit"), positive(proof["scale"], "upper.proof.scale")
-    if unit <= 0:
-        raise InputError("upper.proof.unit: it must be positive")
-    if gamma <= 0:
-        raise Rejected("gamma is not positive, and the empty flow carries 0")
-    problem = rounded_problem(instance, gamma, unit, scale)
-    steps = array(proof["steps"], "upper.proof.steps")
+    rounded = rounded_by(proof, instance, gamma)
+    refute(problem_of(rounded, listed_routes(rounded)), proof)
+
+
+def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
+    """Return if the proof's steps show that `problem` has no solution."""
+    steps = array(record(proof, "upper.proof", "steps")["steps"], "upper.proof.steps")
     _refuse_if_long(problem, steps)
 
     cases = [Case(problem, [0] * len(problem.capacity), problem.capacity)]

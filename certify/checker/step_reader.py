@@ -2,12 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from fractions import Fraction
 from typing import Any
 
 from certify.checker.cases import Case
+from certify.checker.certificate import Rejected
 from certify.checker.prices import Piece, Sum
+from certify.checker.rounding import Rounded, round_instance
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, index, record
+from certify.problem.instance import Instance
+from certify.problem.numbers import exact
 
 MAX_BITS = 1024
 """Size of a whole number in a proof."""
@@ -29,6 +34,17 @@ def positive(value: object, where: str) -> int:
     if number <= 0:
         raise InputError(f"{where}: expected a positive number, found {value}")
     return number
+
+
+def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction) -> Rounded:
+    """The instance at throughput `gamma`, in the proof's units."""
+    record(proof, "upper.proof", "unit", "scale")
+    unit, scale = exact(proof["unit"], "upper.proof.unit"), positive(proof["scale"], "upper.proof.scale")
+    if unit <= 0:
+        raise InputError("upper.proof.unit: it must be positive")
+    if gamma <= 0:
+        raise Rejected("gamma is not positive, and the empty flow carries 0")
+    return round_instance(instance, gamma, unit, scale)
 
 
 def rows(step: Mapping[str, Any], key: str, count: int, where: str) -> dict[int, list[int]]:

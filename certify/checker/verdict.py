@@ -8,7 +8,9 @@ from typing import Any
 from certify.checker.certificate import Certificate, Rejected, Upper
 from certify.checker.flows import violations
 from certify.checker.forcing import check_forcing
+from certify.checker.projection import check_projection
 from certify.checker.refutation import check_refutation
+from certify.checker.rents import check_rents
 from certify.problem.candidates import candidate_paths, zero_load_delay
 from certify.problem.errors import InputError, quoted
 from certify.problem.exact_sums import Adder
@@ -73,6 +75,8 @@ def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any
 # Each returns if it has proved optimum ≤ gamma, and raises Rejected or InputError otherwise.
 _PROOFS: dict[str, Callable[[Instance, Fraction, Mapping[str, Any]], None]] = {
     "refutation": check_refutation,
+    "rents": check_rents,
+    "projection": check_projection,
     "forcing": check_forcing,
     "stranded": _check_stranded,
 }

@@ -64,7 +64,7 @@ class _Lister:
                     visited.remove(trail.pop().head)
             elif arc.head == commodity.target:
                 yield (*(step.id for step in trail), arc.id)
-            elif arc.head not in visited:
+            elif arc.head not in visited and len(trail) + 1 != commodity.max_hops:
                 trail.append(arc)
                 visited.add(arc.head)
                 choices.append(iter(self.leaving[arc.head]))

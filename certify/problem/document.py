@@ -7,7 +7,7 @@ from certify.problem.units import Units
 
 FORMAT, VERSION = "dcmcf-instance", 1
 ARC_KEYS = ("id", "from", "to", "capacity", "latency")
-COMMODITY_KEYS = ("id", "from", "to", "size", "max_delay", "paths")
+COMMODITY_KEYS = ("id", "from", "to", "size", "max_delay", "paths", "max_hops")
 
 
 def instance_from_document(value: object, where: str = "instance") -> Instance:
@@ -79,7 +79,7 @@ def _commodity(value: object, where: str) -> Commodity:
     paths = item.get("paths")
     if paths not in (None, "all"):
         paths = tuple(texts(path, f"{where}.paths") for path in array(paths, f"{where}.paths"))
-    return Commodity(name, source, target, size, max_delay, paths)
+    return Commodity(name, source, target, size, max_delay, paths, item.get("max_hops"))
 
 
 def _position(value: object, where: str) -> Position:
@@ -106,4 +106,6 @@ def _commodity_document(k: Commodity) -> Document:
     item |= {"size": str(k.size), "max_delay": str(k.max_delay)}
     if k.paths is not None:
         item["paths"] = k.paths if k.paths == "all" else [list(path) for path in k.paths]
+    if k.max_hops is not None:
+        item["max_hops"] = k.max_hops
     return item

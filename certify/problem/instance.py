@@ -19,6 +19,15 @@ Path = tuple[str, ...]
 """Arc ids, from source to target."""
 
 
+class DefaultPaths(tuple[Path, ...]):
+    """Candidates that nobody asked for: they stand in for every simple path within `max_hops`.
+
+    They equal the plain tuple, and no file records the difference. The checker takes no notice of it.
+    """
+
+    max_hops: int | None = None
+
+
 @dataclass(frozen=True)
 class Arc:
     """A directed link, whose delay is `latency` + 1/(`capacity` − load)."""
@@ -35,7 +44,10 @@ class Arc:
 
 @dataclass(frozen=True)
 class Commodity:
-    """A demand. `paths` lists its candidates, is "all" for every simple path, or None until chosen."""
+    """A demand. `paths` lists its candidates, is "all" for every simple path, or None until chosen.
+
+    `max_hops` keeps "all" to the paths of at most that many arcs. It does not go with a list.
+    """
 
     id: str
     source: str
@@ -43,10 +55,11 @@ class Commodity:
     size: Fraction
     max_delay: Fraction
     paths: tuple[Path, ...] | Literal["all"] | None = None
+    max_hops: int | None = None
 
     def __post_init__(self) -> None:
         _coerce(self, "commodity", id=_name, source=_name, target=_name)
-        _coerce(self, "commodity", size=rational, max_delay=rational, paths=_paths)
+        _coerce(self, "commodity", size=rational, max_delay=rational, paths=_paths, max_hops=_hops)
 
 
 @dataclass(frozen=True)
@@ -141,6 +154,8 @@ class Instance:
         if commodity.max_delay <= 0:
             return "the delay limit must be positive"
         if isinstance(commodity.paths, tuple):
+            if commodity.max_hops is not None:
+                return "a hop limit does not go with listed paths"
             if len(set(commodity.paths)) < len(commodity.paths):
                 return "a path is listed twice"
             for number, path in enumerate(commodity.paths, 1):
@@ -187,7 +202,19 @@ def _path(value: object, where: str) -> Path:
 def _paths(value: object, where: str) -> object:
     if value is None or (isinstance(value, str) and value == "all"):
         return value
-    return tuple(_path(path, where) for path in _items(value, where))
+    paths = tuple(_path(path, where) for path in _items(value, where))
+    if type(value) is DefaultPaths:
+        paths = DefaultPaths(paths)
+        paths.max_hops = value.max_hops
+    return paths
+
+
+def _hops(value: object, where: str) -> int | None:
+    if value is None:
+        return None
+    if not isinstance(value, Integral) or isinstance(value, bool) or int(value) < 1:
+        raise InputError(f"{where}: expected a positive whole number, found {quoted(value)}")
+    return int(value)
 
 
 def _each(kind: type) -> Callable[[object, str], object]:

@@ -9,12 +9,8 @@ import typer
 
 from certify.problem.errors import InputError
 from dcmcf import __version__
+from dcmcf.cli.commands import COMMANDS
 from dcmcf.cli.output import Exit, fail, say
-
-COMMANDS = (
-    *("solve", "check", "report", "audit", "convert"),
-    *("verify", "prove", "reduce", "generate", "relax", "bench", "plot"),
-)
 
 
 def main() -> None:

@@ -1,0 +1,50 @@
+"""The proof kind "projection": a refutation that watches some arcs, and takes the others to be idle.
+
+A path is then only the watched arcs that it crosses and its idle delay. Moving its flow to a path that
+crosses no other watched arc, and has no more idle delay, raises no load and no delay. So a few *routes* stand
+for all of a commodity's paths, and the rules for a complete list of paths apply to them.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from itertools import pairwise
+from typing import Any
+
+from certify.checker.cases import Route, problem_of
+from certify.checker.frontiers import Frontiers
+from certify.checker.refutation import refute
+from certify.checker.rounding import Rounded
+from certify.checker.step_reader import rounded_by
+from certify.problem.errors import InputError
+from certify.problem.fields import array, index, record
+from certify.problem.instance import Instance
+
+
+def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
+    """Return if the steps close every case of the projected problem."""
+    where = "upper.proof.watched"
+    listed = array(record(proof, "upper.proof", "watched")["watched"], where)
+    watched = [index(a, len(instance.arcs), where) for a in listed]
+    if any(a >= b for a, b in pairwise(watched)):
+        raise InputError(f"{where}: the arcs must be in increasing order")
+    rounded = rounded_by(proof, instance, gamma)
+    refute(problem_of(rounded, projected_routes(rounded, watched)), proof)
+
+
+def projected_routes(rounded: Rounded, watched: Sequence[int]) -> list[list[Route]]:
+    """Each commodity's routes, in the order of their lists of arcs. `watched` is in increasing order."""
+    position = {a: i for i, a in enumerate(watched)}
+    vectors = [{position[a]: 1} if a in position else {} for a in range(len(rounded.capacity))]
+    frontiers = Frontiers(rounded, vectors, len(watched))
+    packing = frontiers.packing
+
+    def route(total: int, limit: int) -> Route:
+        arcs = [a for i, a in enumerate(watched) if packing.entry(total, i)]
+        return arcs, limit - packing.delay(total) + sum(rounded.scale // rounded.capacity[a] for a in arcs)
+
+    routes: list[list[Route]] = [[] for _ in rounded.size]
+    for k, frontier in frontiers:
+        found = sorted(route(total, rounded.limit[k]) for total in frontier)
+        # A route across no watched arc is never late, and needs no alternative.
+        routes[k] = found[:1] if found and not found[0][0] else found
+    return routes
