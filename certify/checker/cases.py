@@ -10,11 +10,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
-from gmpy2 import mpq
-
 from certify.checker.rounding import Rounded, round_instance
 from certify.problem.candidates import candidate_paths
-from certify.problem.exact_sums import Adder
+from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
 
 Crossing = tuple[int, list[int]]
@@ -50,12 +48,11 @@ Route = tuple[list[int], int]
 def listed_routes(rounded: Rounded) -> Iterator[list[Route]]:
     """Each commodity's candidates. One that reaches its limit with no load gets a negative budget."""
     instance = rounded.instance
-    idle, adder = [mpq(arc.latency + 1 / arc.capacity) for arc in instance.arcs], Adder()
+    idle = IdleDelays(instance)
     for k, paths in enumerate(candidate_paths(instance)):
-        routes, exact_limit = [], mpq(instance.commodities[k].max_delay)
-        for path in paths:
+        routes = []
+        for path, usable in zip(paths, idle.usable(instance.commodities[k], paths), strict=True):
             arcs = [rounded.number[arc_id] for arc_id in path]
-            usable = adder.total((idle[a] for a in arcs), "a path's delay") < exact_limit
             routes.append((arcs, rounded.limit[k] - sum(rounded.latency[a] for a in arcs) if usable else -1))
         yield routes
 

@@ -1,18 +1,20 @@
 """A certificate and its JSON document. Reading one checks its shape and none of its claims."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from certify.checker.ignored import ignored_keys
 from certify.problem.document import (
     flow_from_document,
     flow_to_document,
     instance_from_document,
     instance_to_document,
 )
+from certify.problem.errors import InputError, quoted
 from certify.problem.fields import Document, record, versioned
-from certify.problem.instance import Flow, Instance
+from certify.problem.instance import Flow, Instance, PathFlow, each
 from certify.problem.numbers import exact, rational
 
 FORMAT, VERSION = "dcmcf-certificate", 1
@@ -31,7 +33,7 @@ class Lower:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "gamma", rational(self.gamma, "lower.gamma"))
-        object.__setattr__(self, "flow", tuple(self.flow))
+        object.__setattr__(self, "flow", each(PathFlow)(self.flow, "lower.flow"))
 
 
 @dataclass(frozen=True)
@@ -47,11 +49,22 @@ class Upper:
 
 @dataclass(frozen=True)
 class Certificate:
-    """Claims about the optimum of `instance` over its candidate paths. Either side may be absent."""
+    """Claims about the optimum of `instance` over its candidate paths. Either side may be absent.
+
+    `ignored` holds the unknown keys of the file that it was read from, outside the proof.
+    """
 
     instance: Instance
     lower: Lower | None = None
     upper: Upper | None = None
+    ignored: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        # Only these types make their numbers exact.
+        for name, kind in (("instance", Instance), ("lower", Lower), ("upper", Upper)):
+            value = getattr(self, name)
+            if not isinstance(value, kind) and (value is not None or kind is Instance):
+                raise InputError(f"certificate: {name}: expected {kind.__name__}, found {quoted(value)}")
 
 
 def certificate_from_document(value: object) -> Certificate:
@@ -64,7 +77,7 @@ def certificate_from_document(value: object) -> Certificate:
     if document.get("upper") is not None:
         side = record(document["upper"], "upper", "gamma", "proof")
         upper = Upper(exact(side["gamma"], "upper.gamma"), record(side["proof"], "upper.proof"))
-    return Certificate(instance_from_document(document["instance"]), lower, upper)
+    return Certificate(instance_from_document(document["instance"]), lower, upper, ignored_keys(document))
 
 
 def certificate_to_document(certificate: Certificate) -> Document:

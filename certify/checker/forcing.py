@@ -232,5 +232,5 @@ class _Facts:
         items = record(value, where)
         found = {self.quantity(name, where): self.number(item, where) for name, item in items.items()}
         if len(found) < len(items):
-            raise InputError(f"{where}: two arcs of one link are named")
+            raise Rejected(f"{where}: two arcs of one link are named")
         return found

@@ -14,17 +14,17 @@ from certify.checker.cases import Route, problem_of
 from certify.checker.frontiers import Frontiers
 from certify.checker.refutation import refute
 from certify.checker.rounding import Rounded
-from certify.checker.step_reader import rounded_by
+from certify.checker.step_reader import integers, position, rounded_by
 from certify.problem.errors import InputError
-from certify.problem.fields import array, index, record
+from certify.problem.fields import record
 from certify.problem.instance import Instance
 
 
 def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
     """Return if the steps close every case of the projected problem."""
     where = "upper.proof.watched"
-    listed = array(record(proof, "upper.proof", "watched")["watched"], where)
-    watched = [index(a, len(instance.arcs), where) for a in listed]
+    listed = integers(record(proof, "upper.proof", "watched")["watched"], where)
+    watched = [position(a, len(instance.arcs), "arc", where) for a in listed]
     if any(a >= b for a, b in pairwise(watched)):
         raise InputError(f"{where}: the arcs must be in increasing order")
     rounded = rounded_by(proof, instance, gamma)
@@ -33,8 +33,8 @@ def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, An
 
 def projected_routes(rounded: Rounded, watched: Sequence[int]) -> list[list[Route]]:
     """Each commodity's routes, in the order of their lists of arcs. `watched` is in increasing order."""
-    position = {a: i for i, a in enumerate(watched)}
-    vectors = [{position[a]: 1} if a in position else {} for a in range(len(rounded.capacity))]
+    place = {a: i for i, a in enumerate(watched)}
+    vectors = [{place[a]: 1} if a in place else {} for a in range(len(rounded.capacity))]
     frontiers = Frontiers(rounded, vectors, len(watched))
     packing = frontiers.packing
 

@@ -12,9 +12,9 @@ from typing import Any
 from certify.checker.cases import Case, Problem, listed_routes, problem_of
 from certify.checker.certificate import Rejected
 from certify.checker.propagation import proves_high, proves_low
-from certify.checker.step_reader import pairs, rounded_by, weighted_sum
+from certify.checker.step_reader import pairs, position, rounded_by, weighted_sum
 from certify.problem.errors import InputError, quoted
-from certify.problem.fields import array, index, record
+from certify.problem.fields import array, record
 from certify.problem.instance import Instance
 
 MAX_STEPS = 500_000
@@ -53,14 +53,16 @@ def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
 def _apply(step: Mapping[str, Any], case: Case, where: str) -> list[Case]:
     """The cases that together hold every solution of `case`, the one to take next last."""
     if step["rule"] == "branch":
-        path = index(step.get("path"), len(case.problem.budget), f"{where}.path")
+        path = position(
+            record(step, where, "path")["path"], len(case.problem.budget), "path", f"{where}.path"
+        )
         return [replace(case, on=case.on | {path}), replace(case, off=case.off | {path})]
     if step["rule"] == "empty":
         if not case.empty:
             raise Rejected("the case is not empty")
         return []
 
-    lows, highs = (pairs(step, key, len(case.low), where) for key in ("low", "high"))
+    lows, highs = (pairs(step, key, len(case.low), "arc", where) for key in ("low", "high"))
     closes = step["rule"] == "prices" and not lows and not highs
     if case.empty:
         return [] if closes else [replace(case)]
@@ -107,7 +109,7 @@ def _refuse_if_long(problem: Problem, steps: list[Any]) -> None:
         if step["rule"] not in ("limits", "prices", "branch", "empty"):
             raise InputError(f"{where}.rule: {quoted(step['rule'])} is not a rule")
         for row in array(step.get("pieces", []), f"{where}.pieces"):
-            arc = index(next(iter(array(row, f"{where}.pieces")), None), len(across), f"{where}.pieces")
-            work += len(row) // 3 * across[arc]
+            if array(row, f"{where}.pieces") and type(row[0]) is int and 0 <= row[0] < len(across):
+                work += len(row) // 3 * across[row[0]]
     if work > MAX_WORK:
         raise InputError(f"upper.proof: checking would take {work:,} operations; the limit is {MAX_WORK:,}")

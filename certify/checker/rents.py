@@ -19,7 +19,6 @@ from typing import Any
 from certify.checker.certificate import Rejected
 from certify.checker.frontiers import Frontiers
 from certify.checker.step_reader import integers, rounded_by
-from certify.problem.errors import InputError
 from certify.problem.fields import record
 from certify.problem.instance import Instance
 
@@ -30,7 +29,7 @@ def check_rents(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -
     """Return if the commodities cannot all be routed for the rents."""
     weights = integers(record(proof, "upper.proof", "weights")["weights"], "upper.proof.weights")
     if len(weights) != len(instance.arcs):
-        raise InputError(f"upper.proof.weights: expected {len(instance.arcs)} weights, found {len(weights)}")
+        raise Rejected(f"there are {len(weights)} weights for {len(instance.arcs)} arcs")
     rounded = rounded_by(proof, instance, gamma)
     if min(weights) < 0:
         raise Rejected("an arc's weight is negative")

@@ -10,7 +10,7 @@ from certify.checker.certificate import Rejected
 from certify.checker.prices import Piece, Sum
 from certify.checker.rounding import Rounded, round_instance
 from certify.problem.errors import InputError, quoted
-from certify.problem.fields import array, index, record
+from certify.problem.fields import array, record
 from certify.problem.instance import Instance
 from certify.problem.numbers import exact
 
@@ -36,6 +36,14 @@ def positive(value: object, where: str) -> int:
     return number
 
 
+def position(value: object, count: int, noun: str, where: str) -> int:
+    """`value` as the number of one of `count` arcs or paths."""
+    (number,) = integers([value], where)
+    if not 0 <= number < count:
+        raise Rejected(f"there is no {noun} {number}")
+    return number
+
+
 def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction) -> Rounded:
     """The instance at throughput `gamma`, in the proof's units."""
     record(proof, "upper.proof", "unit", "scale")
@@ -47,23 +55,23 @@ def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction) ->
     return round_instance(instance, gamma, unit, scale)
 
 
-def rows(step: Mapping[str, Any], key: str, count: int, where: str) -> dict[int, list[int]]:
+def rows(step: Mapping[str, Any], key: str, count: int, noun: str, where: str) -> dict[int, list[int]]:
     """The step's optional list of [position, number, ...] rows, by their distinct positions."""
     where, found = f"{where}.{key}", {}
     for item in array(step.get(key, []), where):
         row = integers(item, where)
-        if len(row) < 2 or index(row[0], count, where) in found:
+        if len(row) < 2 or position(row[0], count, noun, where) in found:
             raise InputError(f"{where}: the row {quoted(row)} is too short or repeats a position")
         found[row[0]] = row[1:]
     return found
 
 
-def pairs(step: Mapping[str, Any], key: str, count: int, where: str) -> dict[int, int]:
+def pairs(step: Mapping[str, Any], key: str, count: int, noun: str, where: str) -> dict[int, int]:
     """The step's optional list of [position, number] rows."""
-    found = rows(step, key, count, where)
+    found = rows(step, key, count, noun, where)
     if any(len(row) != 1 for row in found.values()):
         raise InputError(f"{where}.{key}: expected rows of two numbers")
-    return {position: row[0] for position, row in found.items()}
+    return {number: row[0] for number, row in found.items()}
 
 
 def weighted_sum(step: Mapping[str, Any], case: Case, where: str) -> Sum:
@@ -73,18 +81,18 @@ def weighted_sum(step: Mapping[str, Any], case: Case, where: str) -> Sum:
     factor = positive(step.get("factor", 1), f"{where}.factor")
     price = [factor * value for value in integers(record(step, where, "prices")["prices"], f"{where}.prices")]
     if len(price) != arcs:
-        raise InputError(f"{where}.prices: expected {arcs} prices, found {len(price)}")
+        raise Rejected(f"there are {len(price)} prices for {arcs} arcs")
     mu = {}
     toll: dict[int, dict[int, int]] = defaultdict(dict)
-    for p, (mu[p], *tolls) in rows(step, "paths", paths, where).items():
+    for p, (mu[p], *tolls) in rows(step, "paths", paths, "path", where).items():
         if len(tolls) != len(problem.arcs_of[p]):
-            raise InputError(f"{where}.paths: path {p} needs a weight and {len(problem.arcs_of[p])} tolls")
+            raise Rejected(f"path {p} needs a weight and {len(problem.arcs_of[p])} tolls")
         for a, value in zip(problem.arcs_of[p], tolls, strict=True):
             toll[a][p] = factor * value
 
     grid = positive(step.get("grid", 1), f"{where}.grid")
     pieces = [[Piece(low, low, 0)] for low in case.low]
-    for a, row in rows(step, "pieces", arcs, where).items():
+    for a, row in rows(step, "pieces", arcs, "arc", where).items():
         starts, ats, thetas = [0, *row[2::3]], row[0::3], row[1::3]
         if len(row) % 3 != 2 or starts != sorted(starts) or not all(0 <= i <= grid for i in starts + ats):
             raise InputError(
@@ -96,4 +104,4 @@ def weighted_sum(step: Mapping[str, Any], case: Case, where: str) -> Sum:
             Piece(low + width * start // grid, low + width * at // grid, factor * theta)
             for start, at, theta in zip(starts, ats, thetas, strict=True)
         ]
-    return Sum(case, price, pairs(step, "on", paths, where), mu, toll, pieces)
+    return Sum(case, price, pairs(step, "on", paths, "path", where), mu, toll, pieces)

@@ -5,16 +5,16 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from certify.checker.certificate import Certificate, Rejected, Upper
+from certify.checker.certificate import Certificate, Lower, Rejected, Upper
 from certify.checker.flows import violations
 from certify.checker.forcing import check_forcing
+from certify.checker.ignored import ignored_keys, ignored_text
 from certify.checker.projection import check_projection
 from certify.checker.refutation import check_refutation
 from certify.checker.rents import check_rents
-from certify.problem.candidates import candidate_paths, zero_load_delay
 from certify.problem.errors import InputError, quoted
-from certify.problem.exact_sums import Adder
 from certify.problem.fields import record, text
+from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
 
 
@@ -22,7 +22,8 @@ from certify.problem.instance import Instance
 class Verdict:
     """If `valid`, lower ≤ optimum ≤ upper is proved (None: that side is not claimed). Else, the `reason`.
 
-    `strict` says that no flow reaches `upper` itself.
+    `strict` says that no flow reaches `upper` itself. `ignored` names the keys that are no part of the
+    format: whatever they were meant to claim was not checked.
     """
 
     valid: bool
@@ -30,25 +31,42 @@ class Verdict:
     upper: Fraction | None = None
     reason: str | None = None
     strict: bool = False
+    ignored: tuple[str, ...] = ()
 
 
 def check(certificate: Certificate) -> Verdict:
     """Decide a certificate's claims. A malformed one raises `InputError`."""
-    instance, lower, upper = certificate.instance, certificate.lower, certificate.upper
+    lower, upper, ignored = certificate.lower, certificate.upper, ignored_in(certificate)
     if lower is None and upper is None:
-        raise InputError('certificate: it claims nothing: both "lower" and "upper" are missing')
-    for commodity in instance.commodities:
+        hint = f"; {ignored_text(ignored)}" if ignored else ""
+        raise InputError(f'certificate: it claims nothing: both "lower" and "upper" are missing{hint}')
+    for commodity in certificate.instance.commodities:
         if commodity.paths is None:
             raise InputError(f"certificate: commodity {quoted(commodity.id)} does not state its paths")
+    if reason := _fault(certificate.instance, lower, upper):
+        return Verdict(False, reason=reason, ignored=ignored)
+    strict = upper is not None and (upper.proof["kind"] != "stranded" or upper.gamma > 0)
+    bounds = (lower.gamma if lower else None, upper.gamma if upper else None)
+    return Verdict(True, *bounds, strict=strict, ignored=ignored)
+
+
+def ignored_in(certificate: Certificate) -> tuple[str, ...]:
+    """The keys of a certificate that are no part of the format."""
+    upper = certificate.upper
+    return certificate.ignored + (ignored_keys(upper.proof, "upper.proof") if upper else ())
+
+
+def _fault(instance: Instance, lower: Lower | None, upper: Upper | None) -> str | None:
+    if lower and upper and lower.gamma > upper.gamma:
+        return "the lower bound is above the upper bound"
     if lower and (broken := next(violations(instance, lower.flow, lower.gamma), None)):
-        return Verdict(False, reason=f"lower bound: {broken.where}: {broken.reason}")
+        return f"lower bound: {broken.where}: {broken.reason}"
     if upper:
         try:
             _check_upper(instance, upper)
         except Rejected as error:
-            return Verdict(False, reason=f"upper bound: {error}")
-    strict = upper is not None and (upper.proof["kind"] != "stranded" or upper.gamma > 0)
-    return Verdict(True, lower.gamma if lower else None, upper.gamma if upper else None, strict=strict)
+            return f"upper bound: {error}"
+    return None
 
 
 def _check_upper(instance: Instance, upper: Upper) -> None:
@@ -63,13 +81,10 @@ def _check_upper(instance: Instance, upper: Upper) -> None:
 def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
     """The optimum is 0 if one commodity's paths all reach its limit before they carry anything."""
     name = text(record(proof, "upper.proof", "commodity")["commodity"], "upper.proof.commodity")
-    for commodity, paths in zip(instance.commodities, candidate_paths(instance), strict=True):
-        if commodity.id == name:
-            adder = Adder()
-            if any(zero_load_delay(instance, path, adder) < commodity.max_delay for path in paths):
-                raise Rejected(f"commodity {quoted(name)} has a path that can carry flow")
-            return
-    raise Rejected(f"there is no commodity {quoted(name)}")
+    if name not in instance.commodity:
+        raise Rejected(f"there is no commodity {quoted(name)}")
+    if not IdleDelays(instance).stranded([instance.commodity[name]]):
+        raise Rejected(f"commodity {quoted(name)} has a path that can carry flow")
 
 
 # Each returns if it has proved optimum ≤ gamma, and raises Rejected or InputError otherwise.

@@ -1,7 +1,7 @@
 """The candidate paths that an instance states. The checker relies on this list being complete."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
 from certify.problem.errors import InputError, quoted
@@ -10,10 +10,10 @@ from certify.problem.instance import Arc, Commodity, Instance, Path
 from certify.problem.limits import MAX_PATH_ARCS, MAX_PATHS
 
 
-def candidate_paths(instance: Instance) -> list[tuple[Path, ...]]:
+def candidate_paths(instance: Instance, among: Iterable[Commodity] | None = None) -> list[tuple[Path, ...]]:
     """Each commodity's candidates. `"all"` is listed depth first, taking arcs in the instance's order."""
     lister = _Lister(instance)
-    return [lister.paths(commodity) for commodity in instance.commodities]
+    return [lister.paths(commodity) for commodity in (instance.commodities if among is None else among)]
 
 
 def zero_load_delay(instance: Instance, path: Path, adder: Adder | None = None) -> Fraction:

@@ -1,10 +1,25 @@
 """Exact sums at a bounded cost. Fractions with unrelated denominators grow with every addition."""
 
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import Any
+
+from gmpy2 import mpq
 
 from certify.problem.errors import InputError
 from certify.problem.limits import MAX_SUM_BITS, MAX_SUM_WORK
+
+_SPARE_BITS = 96
+
+
+def fine_shift(least: Fraction | mpq) -> int:
+    """A power of two that makes rounding to whole numbers negligible beside the positive `least`."""
+    return max(0, _SPARE_BITS + int(least.denominator.bit_length() - least.numerator.bit_length()))
+
+
+def floor_shifted(value: Fraction | mpq, shift: int) -> int:
+    """⌊value · 2^shift⌋."""
+    return int((value.numerator << shift) // value.denominator)
 
 
 class Adder:

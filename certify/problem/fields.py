@@ -46,13 +46,6 @@ def texts(value: object, where: str) -> tuple[str, ...]:
     return tuple(text(item, where) for item in array(value, where))
 
 
-def index(value: object, size: int, where: str) -> int:
-    """`value` as a position in a list of `size` items."""
-    if type(value) is not int or not 0 <= value < size:
-        raise InputError(f"{where}: expected a whole number from 0 to {size - 1}, found {quoted(value)}")
-    return value
-
-
 def versioned(value: object, where: str, name: str, version: int) -> Mapping[str, Any]:
     """`value` as a document of the named format and version."""
     document = record(value, where, "format", "version")

@@ -4,7 +4,7 @@ Construction turns numbers into fractions, whole-number names into text and list
 `InputError`. So nothing inexact or mutable reaches the checker.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -100,8 +100,8 @@ class Instance:
     units: Units | None = None
 
     def __post_init__(self) -> None:
-        _coerce(self, "instance", name=_name, arcs=_each(Arc), commodities=_each(Commodity))
-        _coerce(self, "instance", positions=_each(Position))
+        _coerce(self, "instance", name=_name, arcs=each(Arc), commodities=each(Commodity))
+        _coerce(self, "instance", positions=each(Position))
         if not isinstance(self.units, Units | None):
             raise InputError(f"units: expected Units, found {quoted(self.units)}")
         _require_distinct("arc", (arc.id for arc in self.arcs))
@@ -113,9 +113,8 @@ class Instance:
                 raise InputError(f"arc {quoted(arc.id)}: the capacity must be positive")
             if arc.latency < 0:
                 raise InputError(f"arc {quoted(arc.id)}: the latency must not be negative")
-        nodes = {node for arc in self.arcs for node in (arc.tail, arc.head)}
         for commodity in self.commodities:
-            if fault := self._commodity_fault(commodity, nodes):
+            if fault := self._commodity_fault(commodity):
                 raise InputError(f"commodity {quoted(commodity.id)}: {fault}")
 
     @cached_property
@@ -127,6 +126,20 @@ class Instance:
     def commodity(self) -> Mapping[str, Commodity]:
         """The commodities by id."""
         return {k.id: k for k in self.commodities}
+
+    @cached_property
+    def node_number(self) -> Mapping[str, int]:
+        """The ends of the arcs, numbered from 0."""
+        nodes = dict.fromkeys(node for arc in self.arcs for node in (arc.tail, arc.head))
+        return {node: number for number, node in enumerate(nodes)}
+
+    @cached_property
+    def leaving(self) -> Sequence[Sequence[tuple[int, int]]]:
+        """For each node's number, the arcs that leave it, in order: an arc's position and its head's number."""
+        leaving: list[list[tuple[int, int]]] = [[] for _ in self.node_number]
+        for a, arc in enumerate(self.arcs):
+            leaving[self.node_number[arc.tail]].append((a, self.node_number[arc.head]))
+        return leaving
 
     def path_fault(self, commodity: Commodity, path: Path) -> str | None:
         """Why `path` is not a simple path from the commodity's source to its target, if it is not."""
@@ -143,9 +156,9 @@ class Instance:
             seen.add(node)
         return None if node == commodity.target else f"it ends at {quoted(node)}, not at the target"
 
-    def _commodity_fault(self, commodity: Commodity, nodes: set[str]) -> str | None:
+    def _commodity_fault(self, commodity: Commodity) -> str | None:
         for node in (commodity.source, commodity.target):
-            if node not in nodes:
+            if node not in self.node_number:
                 return f"unknown node {quoted(node)}"
         if commodity.source == commodity.target:
             return "its source is its target"
@@ -217,7 +230,9 @@ def _hops(value: object, where: str) -> int | None:
     return int(value)
 
 
-def _each(kind: type) -> Callable[[object, str], object]:
+def each(kind: type) -> Callable[[object, str], object]:
+    """A conversion to a tuple, whose items must be of this kind."""
+
     def convert(value: object, where: str) -> object:
         items = _items(value, where)
         for item in items:

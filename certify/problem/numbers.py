@@ -16,7 +16,7 @@ _NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+
 def exact(value: object, where: str) -> Fraction:
     """Read an integer, a fraction, or text such as "12", "0.1", "1e-3" or "7/3", without rounding."""
     if isinstance(value, Fraction) or type(value) is int:
-        return Fraction(value)
+        return rational(value, where)
     if not isinstance(value, str):
         raise InputError(f"{where}: expected a number, found {quoted(value)}")
     if len(value) > MAX_DIGITS:
@@ -33,7 +33,10 @@ def exact(value: object, where: str) -> Fraction:
 
 
 def rational(value: object, where: str) -> Fraction:
-    """A Python number or numeric text as a fraction. A float means the decimal it prints as: 0.1 is 1/10."""
+    """A Python number or numeric text as a fraction. A float means the decimal it prints as: 0.1 is 1/10.
+
+    Its parts are plain integers. A fraction may also hold NumPy's, which overflow without an error.
+    """
     if type(value) is Fraction and type(value.numerator) is type(value.denominator) is int:
         return value
     if isinstance(value, bool):

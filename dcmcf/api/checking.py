@@ -2,14 +2,16 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from certify.checker import verdict
 from certify.checker.certificate import Certificate, certificate_from_document, certificate_to_document
 from certify.checker.verdict import Verdict
 from certify.formats.files import read_json, write_json
+from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
-from certify.problem.instance import Instance
+from certify.problem.instance import Commodity, Instance
 
 
 def check(certificate: Certificate | str | Path, *, instance: Instance | None = None) -> Verdict:
@@ -22,7 +24,8 @@ def check(certificate: Certificate | str | Path, *, instance: Instance | None = 
         with naming(certificate):
             return check(loaded, instance=instance)
     if instance is not None and (difference := _difference(certificate.instance, instance)):
-        return Verdict(False, reason=f"the certificate is about another instance: {difference}")
+        reason = f"the certificate is about another instance: {difference}"
+        return Verdict(False, reason=reason, ignored=verdict.ignored_in(certificate))
     return verdict.check(certificate)
 
 
@@ -53,19 +56,23 @@ def _difference(embedded: Instance, given: Instance) -> str | None:
         if embedded.arc.get(name) != given.arc.get(name):
             return f"arc {quoted(name)} differs"
     for name in sorted(embedded.commodity.keys() | given.commodity.keys()):
-        if _essence(embedded, name) != _essence(given, name):
+        if not _same_demand(embedded.commodity.get(name), given.commodity.get(name), given):
             return f"commodity {quoted(name)} differs"
     if embedded.units and given.units and embedded.units != given.units:
         return "the units differ"
     return None
 
 
-def _essence(instance: Instance, name: str) -> object:
-    k = instance.commodity.get(name)
-    return k and (
-        k.source,
-        k.target,
-        k.size,
-        k.max_delay,
-        set(k.paths) if isinstance(k.paths, tuple) else k.paths,
-    )
+def _same_demand(embedded: Commodity | None, given: Commodity | None, network: Instance) -> bool:
+    if embedded is None or given is None:
+        return False
+    if isinstance(embedded.paths, tuple) and given.max_hops is not None:
+        # A certificate may spell out the paths within a hop limit.
+        (listed,) = candidate_paths(network, [given])
+        given = replace(given, paths=listed, max_hops=None)
+    return _essence(embedded) == _essence(given)
+
+
+def _essence(k: Commodity) -> object:
+    paths = set(k.paths) if isinstance(k.paths, tuple) else k.paths
+    return k.source, k.target, k.size, k.max_delay, paths, k.max_hops

@@ -1,15 +1,12 @@
 """`dcmcf check`."""
 
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from dcmcf.cli.inputs import Reader, reads_networks
 from dcmcf.cli.output import Exit, JsonFlag, finish
-
-if TYPE_CHECKING:
-    from certify.problem.instance import Instance
 
 
 @reads_networks
@@ -31,7 +28,9 @@ def command(
 
     Exits with 1 if it is rejected. The flags for reading a network apply to --instance.
     """
+    from certify.checker.ignored import ignored_text
     from certify.formats.files import require_writable
+    from certify.problem.scope import scope, scope_text
     from dcmcf.api.checking import check, load_certificate, naming
     from dcmcf.cli.interval import interval_document, interval_text
     from dcmcf.cli.junit import Case, write_junit
@@ -41,27 +40,26 @@ def command(
     instance = None if network is None else reader.load(network)
     with naming(certificate):
         verdict = check(loaded, instance=instance)
+    embedded = loaded.instance
     if verdict.valid:
         document = {
             "valid": True,
             **interval_document(verdict.lower, verdict.upper),
             "strict": verdict.strict,
         }
-        lines = [f"valid: {interval_text(verdict.lower, verdict.upper)}", _scope(loaded.instance)]
+        size = f"arcs: {len(embedded.arcs):,}, commodities: {len(embedded.commodities):,}"
+        lines = [
+            f"valid: {interval_text(verdict.lower, verdict.upper)}",
+            f"{scope_text(embedded)} of the embedded instance {embedded.name} ({size})",
+        ]
         if verdict.strict and verdict.lower is None:
             lines.insert(1, f"no flow reaches {verdict.upper}")
     else:
         document, lines = {"valid": False, "reason": verdict.reason}, [f"rejected: {verdict.reason}"]
+    document |= {"paths": scope(embedded), "ignored": list(verdict.ignored)}
+    if verdict.ignored:
+        lines.append(ignored_text(verdict.ignored))
     if junit:
         outcome = Case(str(certificate), "passed" if verdict.valid else "failure", lines[0], lines[1:])
         write_junit(junit, "dcmcf.check", [outcome])
     finish(as_json, document, lines, Exit.DONE if verdict.valid else Exit.REJECTED)
-
-
-def _scope(instance: "Instance") -> str:
-    listed = [k.paths for k in instance.commodities if isinstance(k.paths, tuple)]
-    paths = "all simple paths" if not listed else "the candidate paths"
-    if len(listed) == len(instance.commodities):
-        paths = f"the {sum(map(len, listed)):,} candidate paths"
-    size = f"arcs: {len(instance.arcs):,}, commodities: {len(instance.commodities):,}"
-    return f"over {paths} of the embedded instance {instance.name} ({size})"

@@ -104,7 +104,7 @@ def test_arcs_of_one_link_add_their_delays_and_answer_to_either_name():
     prove(line, "1.000001", *steps)
     with pytest.raises(Rejected, match=r"steps\[2\]"):
         prove(line, 1, *steps)
-    with pytest.raises(InputError, match="two arcs of one link"):
+    with pytest.raises(Rejected, match="two arcs of one link"):
         prove(line, 2, add(END, terms={"arc:a": 1, "arc:b": 1}))
 
 

@@ -211,36 +211,49 @@ def test_an_empty_case_needs_no_proof_but_must_be_closed():
     [
         ({"rule": "magic"}, "is not a rule"),
         ({}, '"rule" is missing'),
-        (branch(4), "from 0 to 3"),
-        (branch(-1), "from 0 to 3"),
-        (branch(True), "from 0 to 3"),
-        (limits(low=[[3, 0]]), "from 0 to 2"),
+        (branch(True), "whole numbers"),
+        ({"rule": "branch"}, '"path" is missing'),
+        (limits(low=None), "expected a list"),
         (limits(low=[[0]]), "too short"),
         (limits(low=[[0, 1, 2]]), "rows of two"),
         (limits(low=[[0, 1], [0, 2]]), "repeats"),
         (limits(high=[[0, Fraction(199, 2)]]), "whole numbers"),
         ({"rule": "prices"}, '"prices" is missing'),
-        (prices(1, 1), "expected 3 prices"),
-        (prices(1, 1, 0, 0), "expected 3 prices"),
         (prices(1, 1, 0.0), "whole numbers"),
         (prices(1, 1, -(2**1024)), "1024 bits"),
         (prices(1, 1, 0, factor=0), "positive"),
         (prices(1, 1, 0, grid=0), "positive"),
-        (prices(1, 1, 0, paths=[[2, 0, 0]]), "2 tolls"),
-        (prices(1, 1, 0, paths=[[2, 0, 0, 0, 0]]), "2 tolls"),
         (prices(1, 1, 0, pieces=[[0, 0]]), "in order on the grid"),
         (prices(1, 1, 0, pieces=[[0, 0, 0, 1]]), "in order on the grid"),
         (prices(1, 1, 0, pieces=[[0, 2, 0]]), "in order on the grid"),
         (prices(1, 1, 0, pieces=[[0, -1, 0]]), "in order on the grid"),
         (prices(1, 1, 0, pieces=[[0, 0, 0, 2, 0, 0]]), "in order on the grid"),
         (prices(1, 1, 0, grid=4, pieces=[[0, 0, 0, 3, 0, 0, 2, 0, 0]]), "in order on the grid"),
-        (prices(1, 1, 0, pieces=[[]]), "from 0 to 2"),
+        (prices(1, 1, 0, pieces=[[]]), "too short"),
     ],
 )
 def test_a_malformed_step_is_named(step, message):
     with pytest.raises(InputError, match=r"steps\[1\]") as error:
         outcome(limits(), step, gamma=3)
     assert message in str(error.value)
+
+
+@pytest.mark.parametrize(
+    ("step", "reason"),
+    [
+        (branch(4), "there is no path 4"),
+        (branch(-1), "there is no path -1"),
+        (limits(low=[[3, 0]]), "there is no arc 3"),
+        (prices(1, 1), "there are 2 prices for 3 arcs"),
+        (prices(1, 1, 0, 0), "there are 4 prices for 3 arcs"),
+        (prices(1, 1, 0, on=[[4, 0]]), "there is no path 4"),
+        (prices(1, 1, 0, pieces=[[3, 0, 0]]), "there is no arc 3"),
+        (prices(1, 1, 0, paths=[[2, 0, 0]]), "path 2 needs a weight and 2 tolls"),
+        (prices(1, 1, 0, paths=[[2, 0, 0, 0, 0]]), "path 2 needs a weight and 2 tolls"),
+    ],
+)
+def test_a_step_that_does_not_fit_the_instance_is_rejected(step, reason):
+    assert outcome(limits(), step, gamma=3) == f"upper bound: step 1 ({step['rule']}): {reason}"
 
 
 def test_the_grid_stops_short_of_the_capacity():

@@ -1,0 +1,90 @@
+"""Delays with no load. A path is *usable* if its idle delay is below its commodity's limit.
+
+Any flow adds to the delay of its own path, so no other path can carry any. Delays are first compared in whole
+numbers, rounded down, and summed exactly only where the rounding leaves a doubt.
+"""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from heapq import heappop, heappush
+from operator import add
+from typing import Any
+
+from gmpy2 import mpq
+
+from certify.problem.exact_sums import Adder, fine_shift, floor_shifted
+from certify.problem.instance import Commodity, Instance, Path
+
+
+class IdleDelays:
+    """Answers which paths of an instance are usable."""
+
+    def __init__(self, instance: Instance) -> None:
+        self._instance, self._adder = instance, Adder()
+        self._exact = {arc.id: mpq(arc.latency) + 1 / mpq(arc.capacity) for arc in instance.arcs}
+        self._shift = fine_shift(min(self._exact.values()))
+        self._floor = {name: floor_shifted(delay, self._shift) for name, delay in self._exact.items()}
+
+    def usable(self, commodity: Commodity, paths: Iterable[Path]) -> Iterator[bool]:
+        """Whether each of these paths of the commodity is usable."""
+        limit, floor = floor_shifted(commodity.max_delay, self._shift), self._floor.__getitem__
+        for path in paths:
+            least = sum(map(floor, path))
+            if least + len(path) <= limit or least > limit:
+                yield least <= limit
+            else:
+                yield self._adder.total(map(self._exact.get, path), "a path's delay") < commodity.max_delay
+
+    def stranded(self, commodities: Sequence[Commodity]) -> list[Commodity]:
+        """Those of `commodities` that have no usable path, in order. `"all"` is searched, and not listed."""
+        served = set()
+        groups: dict[tuple[str, bool], list[Commodity]] = defaultdict(list)
+        for k in commodities:
+            if not isinstance(k.paths, tuple):
+                groups[k.source, k.max_hops is not None].append(k)
+            elif any(self.usable(k, k.paths)):
+                served.add(k.id)
+        for group in groups.values():
+            doubtful = []
+            for k, least in self._least_delays(group, self._floor, add):
+                limit = floor_shifted(k.max_delay, self._shift)
+                if least + len(self._floor) <= limit:
+                    served.add(k.id)
+                elif least <= limit:
+                    doubtful.append(k)
+            if doubtful:
+                found = self._least_delays(doubtful, self._exact, self._exact_sum)
+                served.update(k.id for k, least in found if least < k.max_delay)
+        return [k for k in commodities if k.id not in served]
+
+    def _exact_sum(self, one: mpq, other: mpq) -> mpq:
+        return self._adder.total((one, other), "a path's delay")
+
+    def _least_delays(
+        self, group: list[Commodity], delay: Mapping[str, Any], plus: Callable[[Any, Any], Any]
+    ) -> Iterator[tuple[Commodity, Any]]:
+        """Each commodity that has a path, with its least delay. All have one source; all or none, a hop limit.
+
+        This is Dijkstra's search. Under hop limits it takes a node again if it gets there in fewer hops.
+        """
+        instance, hop = self._instance, int(group[0].max_hops is not None)
+        most_hops = max(k.max_hops or 0 for k in group)
+        waiting: dict[int, list[Commodity]] = defaultdict(list)
+        for k in sorted(group, key=lambda k: k.max_hops or 0):
+            waiting[instance.node_number[k.target]].append(k)
+        fewest: dict[int, int] = defaultdict(lambda: most_hops + 1)
+        heap = [(0, 0, instance.node_number[group[0].source])]
+        while heap:
+            total, hops, node = heappop(heap)
+            if hops < fewest[node]:
+                fewest[node] = hops
+                while waiting[node] and (waiting[node][-1].max_hops or 0) >= hops:
+                    yield waiting[node].pop(), total
+                for a, head in instance.leaving[node]:
+                    if hops + hop < fewest[head]:
+                        heappush(heap, (plus(total, delay[instance.arcs[a].id]), hops + hop, head))
+
+
+def stranded_commodity(instance: Instance) -> Commodity | None:
+    """The first commodity with no usable path, if there is one. The optimum is then 0, and only then."""
+    return next(iter(IdleDelays(instance).stranded(instance.commodities)), None)
