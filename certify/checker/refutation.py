@@ -53,9 +53,7 @@ def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
 def _apply(step: Mapping[str, Any], case: Case, where: str) -> list[Case]:
     """The cases that together hold every solution of `case`, the one to take next last."""
     if step["rule"] == "branch":
-        path = position(
-            record(step, where, "path")["path"], len(case.problem.budget), "path", f"{where}.path"
-        )
+        path = position(record(step, where, "path")["path"], len(case.problem.budget), "path", where)
         return [replace(case, on=case.on | {path}), replace(case, off=case.off | {path})]
     if step["rule"] == "empty":
         if not case.empty:

@@ -63,9 +63,9 @@ class IdleDelays:
     def _least_delays(
         self, group: list[Commodity], delay: Mapping[str, Any], plus: Callable[[Any, Any], Any]
     ) -> Iterator[tuple[Commodity, Any]]:
-        """Each commodity that has a path, with its least delay. All have one source; all or none, a hop limit.
+        """Each commodity that has a path, with its least delay, by Dijkstra's search from their one source.
 
-        This is Dijkstra's search. Under hop limits it takes a node again if it gets there in fewer hops.
+        All or none have hop limits. Under those, a node is taken again if it is reached in fewer hops.
         """
         instance, hop = self._instance, int(group[0].max_hops is not None)
         most_hops = max(k.max_hops or 0 for k in group)

@@ -135,7 +135,7 @@ class Instance:
 
     @cached_property
     def leaving(self) -> Sequence[Sequence[tuple[int, int]]]:
-        """For each node's number, the arcs that leave it, in order: an arc's position and its head's number."""
+        """By node number, the arcs that leave the node, in order, as (arc's position, head's number)."""
         leaving: list[list[tuple[int, int]]] = [[] for _ in self.node_number]
         for a, arc in enumerate(self.arcs):
             leaving[self.node_number[arc.tail]].append((a, self.node_number[arc.head]))

@@ -164,7 +164,7 @@ def test_the_command_gives_each_outcome_its_exit_code(cli, tmp_path):
         (json.dumps(REFUTATION["instance"]), 'not "dcmcf-certificate"'),
         (json.dumps(REFUTATION)[:-1] + ', "lower": null}', "lower"),
         (json.dumps(REFUTATION | {"upper": {"gamma": "1e999999999", "proof": {}}}), "exponent"),
-        (json.dumps(REFUTATION | {"upper": {"gamma": "1", "proof": {"kind": "refutation"}}}), "missing"),
+        (json.dumps(REFUTATION | {"upper": {"gamma": "1e9", "proof": {"kind": "refutation"}}}), "missing"),
     ],
     ids=range(8),
 )
