@@ -4,7 +4,7 @@ import difflib
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from certify.formats.text.quantities import Quantity
 from certify.problem.errors import InputError, quoted
@@ -27,8 +27,7 @@ class Link:
     module: Quantity | None = None
 
 
-@dataclass(frozen=True)
-class Demand:
+class Demand(NamedTuple):
     """A demand. Its `paths` are lists of link ids, and if only `admissible` they yield to `--paths`."""
 
     id: str | None
@@ -55,6 +54,11 @@ class Source:
     notes: tuple[str, ...] = ()
     units: Units | None = None
     is_instance: bool = False
+
+
+def ends_of(links: Iterable[Link]) -> tuple[str, ...]:
+    """The nodes of a source that declares none."""
+    return tuple(dict.fromkeys(node for link in links for node in (link.source, link.target)))
 
 
 def require_distinct(kind: str, items: Iterable[tuple[str | None, str]]) -> None:

@@ -117,7 +117,7 @@ def _network(source: object, encoding: str | None) -> "Source":
     from certify.formats.readers import detection, graphs, instance_json, named
 
     if isinstance(source, Instance):
-        return instance_json.instance_source(instance_to_document(source), "instance")
+        return instance_json.object_source(source)
     if isinstance(source, str | os.PathLike):
         collection, colon, name = os.fspath(source).partition(":")
         if colon and collection.lower() in named.COLLECTIONS and not os.path.exists(source):

@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 
 from certify.formats.assembly.options import Options
 from certify.formats.source import Source
@@ -25,16 +26,18 @@ class Converter:
     units: Units | None
     options: Options
 
+    @cached_property
+    def _packets(self) -> dict[str, Fraction]:
+        """The packets per second in each unit of bits or bytes."""
+        packet_bits = 8 * (self.units.packet_bytes if self.units else DEFAULT_PACKET_BYTES)
+        return {unit: bits / packet_bits for unit, bits in BIT_RATES.items()}
+
     def rate(self, amount: Quantity) -> Fraction:
         """Packets per second."""
         if self.units is None:
             return amount.value
         unit = _unit(amount, self.options.rate_unit, "--rate-unit, such as --rate-unit Mbit/s")
-        return (
-            amount.value
-            if unit == PACKET_RATE
-            else amount.value * BIT_RATES[unit] / (8 * self.units.packet_bytes)
-        )
+        return amount.value if unit == PACKET_RATE else amount.value * self._packets[unit]
 
     def time(self, amount: Quantity | None) -> Fraction:
         """Seconds, and zero for no quantity."""

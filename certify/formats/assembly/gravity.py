@@ -27,4 +27,6 @@ def gravity_demands(arcs: Sequence[Arc], seed: int, unit: Fraction) -> list[tupl
     pairs = [(source, target) for source in nodes for target in sorted(nx.descendants(graph, source))]
     capacity = sum(Fraction(significant(arc.capacity / unit, 15)) for arc in arcs)
     scale = Fraction(capacity, 10 * sum(mass[source] * mass[target] for source, target in pairs) or 1)
-    return [(s, t, Fraction(significant(scale * mass[s] * mass[t], 3)) * unit) for s, t in pairs]
+    products = {mass[source] * mass[target] for source, target in pairs}
+    size = {product: Fraction(significant(scale * product, 3)) * unit for product in products}
+    return [(source, target, size[mass[source] * mass[target]]) for source, target in pairs]

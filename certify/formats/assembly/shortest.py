@@ -1,29 +1,167 @@
-"""Each demand's shortest paths, by Yen's algorithm over NetworkX's searches.
+"""Each demand's shortest simple paths.
 
 Paths are ordered by zero-load delay, then by number of arcs, then by preferring the path that avoids the
 last-listed arc on which they differ. All three are packed into one integer weight per arc, so no two paths
 tie and the result does not depend on the order of any search.
 
-Yen's spur searches are put off until they matter: a branch waits in the queue under a lower bound from the
-target's shortest-path tree, and most branches are either never reached or completed by that tree.
+A path is the best route to the target, left by a series of detours (Eppstein's sidetracks). Each node's
+detours are sorted once for all sources, so the next path costs a few steps of a queue. A route may run into
+the path that led to it, and then only its detours before that node count. Where one node does this often, the
+routes are found anew without it, so that no dead end is searched for long.
 """
 
-import heapq
 import math
-from collections import defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice, pairwise
-
-import networkx as nx
+from heapq import heappop, heappush
+from itertools import count, islice
+from typing import NamedTuple
 
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc, Path
 from certify.problem.limits import MAX_ARCS, MAX_PATH_ARCS, MAX_PATHS, MAX_SEARCH_STEPS
 
-_Route = tuple[int, ...]
-"""Positions in the list of arcs."""
-
 _PRECISION = 512
+_MAX_HELD = 3_000_000
+"""Labels and detours in memory at once, which take about 1 GB."""
+
+_STEPS_PER_DETOUR = 4
+"""Taking a detour from the queue costs as much as examining so many arcs."""
+
+_ARCS_PER_COLLISION = 16
+"""A node is barred once routes have run into it for every so many arcs: a new tree then costs no more."""
+
+_Place = tuple[int, int]
+"""A node, and the hops left from it: always 0 where there is no hop limit."""
+
+_Detour = tuple[int, int, int, int, Path, _Place]
+"""The weight it adds; as bits, the nodes it needs and those up to its tail; arcs kept; its arc; its head."""
+
+
+class TooManyPaths(InputError):
+    """The paths cannot be listed within the limits."""
+
+
+class _Label(NamedTuple):
+    """A way to the target: its first arc, and the label at that arc's head."""
+
+    weight: int
+    hops: int
+    node: int
+    arc: int
+    rest: "_Label | None"
+
+
+class _Route(NamedTuple):
+    """The best way on from a place, with its nodes as a list and as bits, and its detours in order."""
+
+    weight: int
+    path: Path
+    nodes: list[int]
+    bits: int
+    detours: list[_Detour]
+
+
+class _Network:
+    """The arcs by number, and the budget of all searches among them."""
+
+    def __init__(self, arcs: Sequence[Arc]) -> None:
+        ends = dict.fromkeys(node for arc in arcs for node in (arc.tail, arc.head))
+        self.number = {node: i for i, node in enumerate(ends)}
+        self.ids = [arc.id for arc in arcs]
+        size = len(arcs)
+        self.leaving: list[list[tuple[int, int, int]]] = [[] for _ in ends]
+        self.entering: list[list[tuple[int, int, int]]] = [[] for _ in ends]
+        for i, (arc, delay) in enumerate(zip(arcs, whole_delays(arcs), strict=True)):
+            tail, head = self.number[arc.tail], self.number[arc.head]
+            weight = ((delay * (size + 1) + 1) << size) + (1 << i)
+            self.leaving[tail].append((i, head, weight))
+            self.entering[head].append((i, tail, weight))
+        self.steps = self.held = 0
+        self.bulk = 1 + size // 2000
+        """A weight has a bit for each arc, so it takes the memory of this many small ones."""
+
+    def spend(self, steps: int, held: int = 0) -> None:
+        """Count work, and the weights that are kept for the present target."""
+        self.steps += steps
+        self.held += held * self.bulk
+        if self.steps > MAX_SEARCH_STEPS or self.held > _MAX_HELD:
+            raise _too_many()
+
+
+class _Tree(dict[_Place, _Route | None]):
+    """The best route from each place to `target` that avoids the `barred` nodes, worked out when asked for.
+
+    An arc takes `hop` from the hops left: 1 under a hop limit, else 0.
+    """
+
+    def __init__(self, network: _Network, target: int, hop: int, barred: frozenset[int]) -> None:
+        self.network, self.target, self.hop, self.barred = network, target, hop, barred
+        self.collisions: Counter[int] = Counter()
+        self.labels: list[list[_Label]] = [[] for _ in network.leaving]
+        queue: list[tuple[int, int, int, int, _Label | None]] = [(0, 0, target, -1, None)]
+        while queue:
+            weight, hops, node, _, _ = entry = heappop(queue)
+            kept = self.labels[node]
+            if not kept or hops < kept[-1].hops:
+                kept.append(label := _Label(*entry))
+                for arc, tail, length in network.entering[node]:
+                    known = self.labels[tail]
+                    if (not known or hops + hop < known[-1].hops) and tail not in barred:
+                        heappush(queue, (weight + length, hops + hop, tail, arc, label))
+        size = sum(map(len, self.labels))
+        network.spend(size, held=size)
+        self.unavoidable = self._dominators()
+
+    def _dominators(self) -> list[int]:
+        """For each node, as bits, the nodes that every way from it to the target passes, itself included."""
+        reached = sorted((labels[0].weight, node) for node, labels in enumerate(self.labels) if labels)
+        passed, changed = [-1] * len(self.labels), True
+        passed[self.target] = 1 << self.target
+        while changed:
+            changed = False
+            self.network.spend(len(reached))
+            for _, node in reached[1:]:
+                common = -1
+                for _, head, _ in self.network.leaving[node]:
+                    common &= passed[head]
+                common |= 1 << node
+                changed |= common != passed[node]
+                passed[node] = common
+        return passed
+
+    def __missing__(self, place: _Place) -> _Route | None:
+        label = self._best(*place)
+        self[place] = route = label and self._route(label, place[1])
+        return route
+
+    def _best(self, node: int, left: int) -> _Label | None:
+        for label in self.labels[node]:
+            if label.hops <= left:
+                return label
+        return None
+
+    def _route(self, label: _Label, left: int) -> _Route:
+        weight, ids = label.weight, self.network.ids
+        path: list[str] = []
+        nodes, bits, detours = [label.node], 1 << label.node, []
+        while label.rest:
+            left -= self.hop
+            for arc, head, length in self.network.leaving[label.node]:
+                needed = self.unavoidable[head]
+                if arc != label.arc and not bits & needed and (onward := self._best(head, left)):
+                    added = length + onward.weight - label.weight
+                    detours.append((added, bits | needed, bits, len(path), (ids[arc],), (head, left)))
+            path.append(ids[label.arc])
+            label = label.rest
+            nodes.append(label.node)
+            bits |= 1 << label.node
+        self.network.spend(len(path) + len(detours), held=len(detours))
+        return _Route(weight, tuple(path), nodes, bits, sorted(detours))
+
+
+_Branch = tuple[int, Path, int, Path, list[_Detour], _Tree]
+"""A root and a route from its end: their weight, the root, its nodes as bits, the route, its detours."""
 
 
 class PathFinder:
@@ -31,141 +169,86 @@ class PathFinder:
 
     def __init__(self, arcs: Sequence[Arc]) -> None:
         if len(arcs) > MAX_ARCS:
-            raise InputError(f"shortest paths are sought among at most {MAX_ARCS:,} arcs; list the paths")
-        self._arcs = arcs
-        self._weight = _weights(arcs)
-        self._leaving: dict[str, list[int]] = defaultdict(list)
-        self._entering: dict[str, list[int]] = defaultdict(list)
-        # Of parallel arcs the graph holds the lightest; the others enter as branches.
-        self._graph = nx.DiGraph()
-        for i in sorted(range(len(arcs)), key=self._weight.__getitem__):
-            tail, head = arcs[i].tail, arcs[i].head
-            if tail != head:
-                self._leaving[tail].append(i)
-                self._entering[head].append(i)
-                if not self._graph.has_edge(tail, head):
-                    self._graph.add_edge(tail, head, arc=i, weight=self._weight[i])
-        self._target: str | None = None
-        self._distance: dict[str, int] = {}
-        self._toward: dict[str, int] = {}
-        self._known: dict[tuple[str, str, int, int], list[_Route]] = {}
-        self._steps = self._paths = self._path_arcs = 0
+            raise TooManyPaths(f"shortest paths are sought among at most {MAX_ARCS:,} arcs; list the paths")
+        self._network = _Network(arcs)
+        self._target: int | None = None
+        self._trees: dict[tuple[int, frozenset[int]], _Tree] = {}
+        self._patience = len(arcs) // _ARCS_PER_COLLISION
+        self._longest_queue = MAX_PATHS // self._network.bulk
+        self._found = self._found_arcs = 0
 
     def shortest(self, source: str, target: str, count: int, max_hops: int | None = None) -> tuple[Path, ...]:
         """The `count` shortest simple paths of at most `max_hops` arcs, or all if there are fewer.
 
         Calls are fastest when those with the same target come together.
         """
-        hops = len(self._graph) if max_hops is None else max_hops
-        # Demands between pendant nodes share the paths between the nodes they hang from.
-        first: _Route = ()
-        last: _Route = ()
-        if len(self._leaving[source]) == 1:
-            first = (self._leaving[source][0],)
-            source = self._arcs[first[0]].head
-        if source != target and len(self._entering[target]) == 1:
-            last = (self._entering[target][0],)
-            target = self._arcs[last[0]].tail
-        key = (source, target, count, hops - len(first) - len(last))
-        if key not in self._known:
-            self._known[key] = list(islice(self._routes(source, target, key[3]), count))
-        routes = [first + route + last for route in self._known[key]]
-        self._paths += len(routes)
-        self._path_arcs += sum(map(len, routes))
-        self._spend(0)
-        return tuple(tuple(self._arcs[i].id for i in route) for route in routes)
+        network = self._network
+        if network.number[target] != self._target:
+            self._target, self._trees, network.held = network.number[target], {}, 0
+        left = max_hops if max_hops and max_hops < len(network.number) - 1 else 0
+        tree = self._tree(network.number[target], min(left, 1), frozenset())
+        return tuple(islice(self._paths((network.number[source], left), tree), count))
 
-    def _routes(self, source: str, target: str, hops: int) -> Iterator[_Route]:
-        if hops < 0 or source not in self._graph or target not in self._graph:
-            return
-        self._aim(target)
-        if source not in self._distance:
-            return
-        # An entry stands for every path that begins with route[:fixed]. If `complete`, route is the best one.
-        queue: list[tuple[int, bool, int, _Route]] = [(self._distance[source], False, 0, ())]
+    def _tree(self, target: int, hop: int, barred: frozenset[int]) -> _Tree:
+        if (hop, barred) not in self._trees:
+            self._trees[hop, barred] = _Tree(self._network, target, hop, barred)
+        return self._trees[hop, barred]
+
+    def _paths(self, start: _Place, tree: _Tree) -> Iterator[Path]:
+        """An entry of the queue stands for the paths that take one of a branch's detours from an index on."""
+        network, order = self._network, count(1)
+        queue: list[tuple[int, int, int, _Branch]] = []
+
+        def offer(branch: _Branch, first: int) -> None:
+            weight, _, visited, _, detours, _ = branch
+            for index in range(first, len(detours)):
+                if not detours[index][1] & visited:
+                    heappush(queue, (weight + detours[index][0], next(order), index, branch))
+                    return
+
+        def begin(weight: int, root: Path, visited: int, place: _Place, tree: _Tree) -> None:
+            if route := tree[place]:
+                straight_on = (route.weight, tree.unavoidable[place[0]], 0, 0, (), place)
+                offer((weight, root, visited, (), [straight_on], tree), 0)
+
+        begin(0, (), 0, start, tree)
         while queue:
-            _, complete, fixed, route = heapq.heappop(queue)
-            if complete:
-                self._spend(len(route))
-                yield route
-                for bound, root in self._branches(source, route, fixed, hops):
-                    heapq.heappush(queue, (bound, False, len(root), root))
-                # Every queued branch may hold a path, and takes a bit of memory for each arc.
-                self._spend(0, waiting=len(queue) * (1 + len(self._arcs) // 2000))
-            elif (spur := self._spur(source, route, target, hops - fixed)) is not None:
-                route += spur
-                heapq.heappush(queue, (sum(self._weight[i] for i in route), True, fixed, route))
-
-    def _aim(self, target: str) -> None:
-        if target != self._target:
-            self._spend(len(self._arcs) // 4)
-            backwards = self._graph.reverse(copy=False)
-            after, self._distance = nx.dijkstra_predecessor_and_distance(backwards, target)
-            self._toward = {node: self._graph[node][to[0]]["arc"] for node, to in after.items() if to}
-            self._target = target
-
-    def _branches(self, source: str, route: _Route, fixed: int, hops: int) -> Iterator[tuple[int, _Route]]:
-        """Every way to leave `route` after its fixed part, with a lower bound on the paths that do."""
-        node, visited, length = source, {source}, 0
-        for position, taken in enumerate(route[:hops]):
-            if position >= fixed:
-                self._spend(len(self._leaving[node]) * (1 + position // 16 + len(self._arcs) // 1000))
-                for i in self._leaving[node]:
-                    head = self._arcs[i].head
-                    if i != taken and head not in visited and head in self._distance:
-                        yield length + self._weight[i] + self._distance[head], (*route[:position], i)
-            node = self._arcs[taken].head
-            visited.add(node)
-            length += self._weight[taken]
-
-    def _spur(self, source: str, root: _Route, target: str, hops: int) -> _Route | None:
-        """The best way on from the end of `root` that avoids its nodes."""
-        start = self._arcs[root[-1]].head if root else source
-        barred = {self._arcs[i].tail for i in root}
-        node, spur = start, []
-        while node != target and node not in barred:
-            spur.append(self._toward[node])
-            node = self._arcs[spur[-1]].head
-        self._spend(len(root) + len(spur))
-        if node != target:
-
-            def weight(_tail: str, head: str, edge: dict[str, int]) -> int | None:
-                self._steps += 1
-                return edge["weight"] if head in self._distance and head not in barred else None
-
-            try:
-                nodes = nx.astar_path(self._graph, start, target, lambda v, _: self._distance[v], weight)
-            except nx.NetworkXNoPath:
-                return None
-            spur = [self._graph[tail][head]["arc"] for tail, head in pairwise(nodes)]
-        return tuple(spur) if len(spur) <= hops else self._short_spur(start, target, barred, hops)
-
-    def _short_spur(self, start: str, target: str, barred: set[str], hops: int) -> _Route | None:
-        """The best spur of at most `hops` arcs, by that many rounds of Bellman and Ford."""
-        best: dict[str, tuple[int, _Route]] = {start: (0, ())}
-        improved = dict(best)
-        for _ in range(hops):
-            frontier, improved = improved, {}
-            for node, (length, route) in frontier.items():
-                self._spend(len(self._leaving[node]))
-                for i in self._leaving[node]:
-                    head, longer = self._arcs[i].head, length + self._weight[i]
-                    if head not in barred and (head not in best or longer < best[head][0]):
-                        best[head] = improved[head] = (longer, (*route, i))
-        return best[target][1] if target in best else None
-
-    def _spend(self, steps: int, waiting: int = 0) -> None:
-        self._steps += steps
-        paths = max(self._paths, waiting)
-        if self._steps > MAX_SEARCH_STEPS or paths > MAX_PATHS or self._path_arcs > MAX_PATH_ARCS:
-            raise InputError(
-                f"too many candidate paths (the limits are {MAX_PATHS:,} paths, {MAX_PATH_ARCS:,} arcs on "
-                f"them and {MAX_SEARCH_STEPS:,} steps to find them); ask for fewer with --paths"
-            )
+            weight, _, index, branch = heappop(queue)
+            offer(branch, index + 1)
+            _, root, visited, along, detours, tree = branch
+            _, _, passed, kept, arc, place = detours[index]
+            root += along[:kept] + arc
+            visited |= passed
+            route = tree[place]
+            assert route, "a detour is listed only if its head has a route"
+            network.steps += _STEPS_PER_DETOUR + len(root) // 16
+            if len(queue) > self._longest_queue or network.steps > MAX_SEARCH_STEPS:
+                raise _too_many()
+            if not route.bits & visited:
+                self._found += 1
+                self._found_arcs += len(root) + len(route.path)
+                if self._found > MAX_PATHS or self._found_arcs > MAX_PATH_ARCS:
+                    raise _too_many()
+                yield root + route.path
+            else:
+                node = next(node for node in route.nodes if visited >> node & 1)
+                tree.collisions[node] += 1
+                if tree.collisions[node] > self._patience:
+                    around = self._tree(tree.target, tree.hop, tree.barred | {node})
+                    begin(weight - route.weight, root, visited, place, around)
+                    continue
+            offer((weight, root, visited, route.path, route.detours, tree), 0)
 
 
-def _weights(arcs: Sequence[Arc]) -> list[int]:
-    """Integer weights under which no two paths tie. Delays with no small common denominator are rounded."""
+def _too_many() -> TooManyPaths:
+    return TooManyPaths(
+        f"too many candidate paths (the limits are {MAX_PATHS:,} paths, {MAX_PATH_ARCS:,} arcs on them and "
+        f"{MAX_SEARCH_STEPS:,} steps to find them); ask for fewer with --paths, or give --paths all"
+    )
+
+
+def whole_delays(arcs: Sequence[Arc]) -> list[int]:
+    """The zero-load delays as multiples of one unit. Those with no small common denominator are rounded."""
     delays = [arc.latency + 1 / arc.capacity for arc in arcs]
     scale = 1
     for denominator in {delay.denominator for delay in delays}:
@@ -173,5 +256,4 @@ def _weights(arcs: Sequence[Arc]) -> list[int]:
         if scale.bit_length() > _PRECISION:
             scale = math.ceil(1 / min(delays)) << _PRECISION
             break
-    size = len(arcs)
-    return [((int(delay * scale) * (size + 1) + 1) << size) + (1 << i) for i, delay in enumerate(delays)]
+    return [int(delay * scale) for delay in delays]

@@ -1,19 +1,64 @@
-"""Instance JSON as people write it. Unlike the instance in a certificate, it may leave things to defaults."""
+"""Our own instances, as objects or as JSON. Unlike a certificate's, they may leave things to defaults."""
 
 import difflib
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
-from certify.formats.source import Demand, Link, Source, unknown, unused
-from certify.formats.text.quantities import Quantity
+from certify.formats.source import Demand, Link, Source, ends_of, unknown, unused
+from certify.formats.text.quantities import Quantity, whole
 from certify.problem import document as schema
 from certify.problem.errors import InputError
 from certify.problem.fields import array, record, text, texts, versioned
+from certify.problem.instance import Instance
 from certify.problem.numbers import exact
 from certify.problem.units import PACKET_RATE, Units
 
 _KEYS = ("format", "version", "name", "arcs", "commodities", "positions", "units", "generator", "comment")
+
+
+class _Amounts:
+    """Puts numbers back in the units they were converted from, so that another packet size converts anew."""
+
+    def __init__(self, units: Units | None) -> None:
+        self.units = units
+        self.packets, self.seconds = (units.packets_per_second, units.seconds) if units else (1, 1)
+
+    def rate(self, value: Fraction, where: str) -> Quantity:
+        if self.units is None:
+            return Quantity(value, where, implied=PACKET_RATE)
+        return Quantity(value / self.packets, where, self.units.rate)
+
+    def time(self, value: Fraction, where: str) -> Quantity:
+        if self.units is None:
+            return Quantity(value, where, implied="s")
+        return Quantity(value / self.seconds, where, self.units.time)
+
+
+def object_source(instance: Instance) -> Source:
+    """Read an instance that is in memory."""
+    amounts, where = _Amounts(instance.units), "instance"
+    links, demands = [], []
+    for i, arc in enumerate(instance.arcs):
+        place = f"{where}: arcs[{i}]"
+        latency = amounts.time(arc.latency, place) if arc.latency else None
+        links.append(
+            Link(arc.id, arc.tail, arc.head, place, amounts.rate(arc.capacity, place), latency, True)
+        )
+    for i, k in enumerate(instance.commodities):
+        place = f"{where}: commodities[{i}]"
+        size, limit = amounts.rate(k.size, place), amounts.time(k.max_delay, place)
+        demands.append(Demand(k.id, k.source, k.target, place, size, limit, k.max_hops, k.paths))
+    return Source(
+        instance.name,
+        where,
+        ends_of(links),
+        tuple(links),
+        tuple(demands),
+        instance.positions,
+        units=instance.units,
+        is_instance=True,
+    )
 
 
 def instance_source(value: object, file: str) -> Source:
@@ -25,19 +70,19 @@ def instance_source(value: object, file: str) -> Source:
         positions = schema.positions_from_document(document.get("positions", []))
     except InputError as error:
         raise InputError(f"{file}: {error}") from None
-    links, demands = [], []
+    amounts, links, demands = _Amounts(units), [], []
     for i, entry in enumerate(array(document["arcs"], f"{file}: arcs")):
         where = f"{file}: arcs[{i}]"
         ignored += _other_keys(record(entry, where), schema.ARC_KEYS, where)
-        links.append(_link(record(entry, where, "id", "from", "to", "capacity"), where, units))
+        links.append(_link(record(entry, where, "id", "from", "to", "capacity"), where, amounts))
     for i, entry in enumerate(array(document.get("commodities", []), f"{file}: commodities")):
         where = f"{file}: commodities[{i}]"
         ignored += _other_keys(record(entry, where), schema.COMMODITY_KEYS, where)
-        demands.append(_demand(record(entry, where, "id", "from", "to", "size"), where, units))
+        demands.append(_demand(record(entry, where, "id", "from", "to", "size"), where, amounts))
     return Source(
         text("" if document.get("name") is None else document["name"], f"{file}: name"),
         file,
-        tuple(dict.fromkeys(node for link in links for node in (link.source, link.target))),
+        ends_of(links),
         tuple(links),
         tuple(demands),
         positions,
@@ -50,39 +95,38 @@ def instance_source(value: object, file: str) -> Source:
 def _other_keys(item: Mapping[str, Any], known: Sequence[str], where: str) -> list[str]:
     """The keys that are not `known`. One that resembles a known key is an error, and not just unused."""
     others = [key for key in item if key not in known]
-    absent = [key for key in known if key not in item]
     for key in others[:100]:
+        absent = [name for name in known if name not in item]
         if difflib.get_close_matches(key[:100].casefold(), absent, cutoff=0.7):
             raise unknown("key", key, where, absent)
     return others
 
 
-def _link(item: Mapping[str, Any], where: str, units: Units | None) -> Link:
+def _link(item: Mapping[str, Any], where: str, amounts: _Amounts) -> Link:
     name, tail, head = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
-    latency = _number(item, "latency", where, units) if "latency" in item else None
-    return Link(name, tail, head, where, _number(item, "capacity", where, units), latency, directed=True)
+    latency = amounts.time(*_number(item, "latency", where)) if "latency" in item else None
+    capacity = amounts.rate(*_number(item, "capacity", where))
+    return Link(name, tail, head, where, capacity, latency, directed=True)
 
 
-def _demand(item: Mapping[str, Any], where: str, units: Units | None) -> Demand:
+def _demand(item: Mapping[str, Any], where: str, amounts: _Amounts) -> Demand:
     name, source, target = (text(item[key], f"{where}.{key}") for key in ("id", "from", "to"))
-    limit = _number(item, "max_delay", where, units) if "max_delay" in item else None
+    limit = amounts.time(*_number(item, "max_delay", where)) if "max_delay" in item else None
+    hops = None if item.get("max_hops") is None else whole(item["max_hops"], f"{where}.max_hops", 1)
     paths = item.get("paths")
     if paths not in (None, "all"):
         paths = tuple(texts(path, f"{where}.paths") for path in array(paths, f"{where}.paths"))
-    return Demand(name, source, target, where, _number(item, "size", where, units), limit, paths=paths)
-
-
-def _number(item: Mapping[str, Any], key: str, where: str, units: Units | None) -> Quantity:
-    """A number, back in the units it was converted from, so that another packet size converts it anew."""
-    is_rate = key in ("capacity", "size")
-    amount = Quantity(
-        exact(item[key], f"{where}.{key}"), f"{where}.{key}", implied=PACKET_RATE if is_rate else "s"
+    return Demand(
+        name, source, target, where, amounts.rate(*_number(item, "size", where)), limit, hops, paths
     )
-    if amount.value < 0:
-        raise InputError(f"{amount.where}: it is negative")
-    if not amount.value and key in ("capacity", "max_delay"):
-        raise InputError(f"{amount.where}: it must be above zero")
-    if units is None:
-        return amount
-    scale, unit = (units.packets_per_second, units.rate) if is_rate else (units.seconds, units.time)
-    return replace(amount, value=amount.value / scale, unit=unit, implied=None)
+
+
+def _number(item: Mapping[str, Any], key: str, where: str) -> tuple[Fraction, str]:
+    """The number under `key`, and its place."""
+    place = f"{where}.{key}"
+    value = exact(item[key], place)
+    if value.numerator < 0:
+        raise InputError(f"{place}: it is negative")
+    if not value and key in ("capacity", "max_delay"):
+        raise InputError(f"{place}: it must be above zero")
+    return value, place

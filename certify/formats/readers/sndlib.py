@@ -80,7 +80,7 @@ class Collector:
             self.ignored.add("integrality of routing units")
         size = _amount(value, f"{where}, demand value")
         max_hops = None if hops.upper() == UNLIMITED else whole(hops, f"{where}, hop limit", 1)
-        size = replace(size, value=size.value * factor)
+        size = size._replace(value=size.value * factor)
         self.demands.append(Demand(name, *_pair(ends, where), where, size, max_hops=max_hops))
 
     def admissible(self, demand: str, paths: list[tuple[str, ...]], where: str) -> None:
@@ -121,16 +121,16 @@ class Collector:
         )
 
     def _finished(self, demand: Demand) -> Demand:
-        demand = replace(demand, size=replace(demand.size, implied=self.unit))
+        demand = demand._replace(size=demand.size._replace(implied=self.unit))
         where, paths = self.paths.get(str(demand.id), ("", []))
         if not paths:
             return demand
         if where != demand.where:
             where = f"{demand.where} and {where.removeprefix(f'{self.file}: ')}"
-        return replace(demand, where=where, paths=tuple(dict.fromkeys(paths)), admissible=True)
+        return demand._replace(where=where, paths=tuple(dict.fromkeys(paths)), admissible=True)
 
     def _implied(self, amount: Quantity | None) -> Quantity | None:
-        return amount and replace(amount, implied=self.unit)
+        return amount and amount._replace(implied=self.unit)
 
 
 def _amount(text: str, where: str) -> Quantity:

@@ -1,9 +1,8 @@
 """Numbers with units, as people type them: 10G, 2.5 Gbit/s, 20ms, 1500 bytes."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_DIGITS
@@ -50,8 +49,7 @@ _WITH_UNIT = re.compile(r"([+-]?[\d.]+(?:/\d+|[eE][+-]?\d+)?)\s*([^\W\d_][^\d]*)
 _BITS_OR_BYTES = re.compile(r"[kKMGTP]?B(?:/s|ps|/sec)?")
 
 
-@dataclass(frozen=True)
-class Quantity:
+class Quantity(NamedTuple):
     """A number from the place `where`. `implied` is its unit if it has none and units turn out to matter."""
 
     value: Fraction

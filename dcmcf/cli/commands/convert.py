@@ -33,14 +33,10 @@ def command(
 
     Without -o, only read it and say what it holds.
     """
-    from certify.problem.candidates import candidate_paths
+    from certify.formats.assembly.every_path import census
     from certify.problem.errors import InputError
     from dcmcf.api.loading import MODEL_SUFFIXES, export_model, save
 
-    try:
-        paths = sum(map(len, candidate_paths(instance)))
-    except InputError as error:
-        raise InputError(f"{reader.sources[0]}: {error}") from None
     if output and output.suffix.lower() in MODEL_SUFFIXES:
         export_model(instance, output, model=model or "big-m", bounds=bounds or "closed-form")
     elif model or bounds:
@@ -53,10 +49,17 @@ def command(
         "nodes": len({node for arc in instance.arcs for node in (arc.tail, arc.head)}),
         "arcs": len(instance.arcs),
         "commodities": len(instance.commodities),
-        "paths": paths,
     }
-    lines = [
-        f"{instance.name or 'instance'}: " + ", ".join(f"{key} {count:,}" for key, count in counts.items())
+    listed = sum(len(k.paths) for k in instance.commodities if isinstance(k.paths, tuple))
+    unlisted = [(k.source, k.target, k.max_hops) for k in instance.commodities if k.paths == "all"]
+    paths: int | None = listed
+    if unlisted and as_json:
+        everything = census(instance.arcs, unlisted)
+        paths = listed + everything.paths if everything else None
+    sizes = [
+        *(f"{key} {count:,}" for key, count in counts.items()),
+        "paths all" if unlisted else f"paths {listed:,}",
     ]
-    document = {"name": instance.name, **counts, "output": output and str(output), "notes": reader.notes}
-    finish(as_json, document, [*lines, f"wrote {output}"] if output else lines)
+    lines = [f"{instance.name or 'instance'}: {', '.join(sizes)}", *([f"wrote {output}"] if output else [])]
+    document = {"name": instance.name, **counts, "paths": paths}
+    finish(as_json, document | {"output": output and str(output), "notes": reader.notes}, lines)

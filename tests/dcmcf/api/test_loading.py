@@ -5,8 +5,9 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+from certify.formats.assembly import candidates, every_path, shortest
 from certify.problem.errors import InputError
-from certify.problem.instance import Arc, Commodity, Instance
+from certify.problem.instance import Arc, Commodity, DefaultPaths, Instance
 from certify.problem.units import Units
 from dcmcf.api.loading import load, save
 
@@ -87,24 +88,56 @@ def test_the_source_wins_unless_overridden(caplog):
     assert (changed.commodities[0].max_delay, changed.commodities[0].paths) == (7, (("a",),))
 
 
-def test_all_paths_with_and_without_a_hop_limit():
-    options = {"demands": [(0, 1, 1)], "paths": "all"}
-    assert load(nx.complete_graph(5), **options).commodities[0].paths == "all"
-    assert len(load(nx.complete_graph(5), max_hops=3, **options).commodities[0].paths) == 1 + 3 + 6
+@pytest.mark.parametrize(("max_hops", "count", "longest"), [(None, 16, 4), (3, 10, 3)])
+def test_all_paths_are_not_listed(cli, tmp_path, max_hops, count, longest):
+    instance = load(nx.complete_graph(5), demands=[(0, 1, 1)], paths="all", max_hops=max_hops)
+    [k] = instance.commodities
+    assert (k.paths, k.max_hops, k.max_delay) == ("all", max_hops, F(11, 10) * F(longest, 1000))
+    save(instance, tmp_path / "i.json")
+    assert load(tmp_path / "i.json") == load(instance) == instance
+    assert cli("convert", "i.json", "--json").json["paths"] == count
 
 
-def test_too_many_paths_to_list_can_be_loaded_but_not_converted(cli, tmp_path):
-    save(load(nx.complete_graph(12), demands=[(0, 1, 1, 1)], paths="all"), tmp_path / "dense")
-    result = cli("convert", "dense", "-o", "out")
-    assert result.returncode == 2
-    assert result.stderr.startswith("error: dense: commodity '0>1': too many candidate paths")
-    assert not (tmp_path / "out").exists()
+def test_the_rule_for_limits_falls_back_where_paths_are_too_many(monkeypatch, caplog):
+    def limit():
+        return load(nx.complete_graph(5), demands=[(0, 1, 1)], paths="all").commodities[0].max_delay
+
+    monkeypatch.setattr(every_path, "MAX_PATHS", 15)
+    assert limit() == F(11, 10) * F(3, 1000)
+    assert "10 shortest paths when empty, since all paths are too many" in caplog.text
+    monkeypatch.setattr(shortest, "MAX_PATHS", 9)
+    assert limit() == F(11, 10) * F(1, 1000)
+
+
+def test_only_defaulted_candidates_are_marked():
+    options = {"demands": [(0, 1, 1)], "max_hops": 3}
+    instance = load(nx.complete_graph(5), **options)
+    for loaded, hops in (instance, 3), (load(instance), 3), (load(instance, max_hops=2), 2):
+        assert type(loaded.commodities[0].paths) is DefaultPaths
+        assert loaded.commodities[0].paths.max_hops == hops
+    for loaded in load(nx.complete_graph(5), paths=10, **options), load(TWO_LINKS):
+        assert type(loaded.commodities[0].paths) is tuple
+
+
+def test_default_candidates_that_are_too_many_give_way_to_all_paths(monkeypatch, caplog):
+    def paths(**options):
+        return {k.paths for k in load(nx.complete_graph(6), gravity=0, max_delay=1, **options).commodities}
+
+    monkeypatch.setattr(candidates, "_SAMPLE", 2)
+    monkeypatch.setattr(candidates, "MAX_DEFAULT_PATH_ARCS", 30 * (1 + 4 * 2 + 5 * 3))
+    assert len(paths()) == 30
+    monkeypatch.setattr(candidates, "MAX_DEFAULT_PATH_ARCS", 700)
+    assert paths() == {"all"}
+    assert "all simple paths, since the 10 shortest are too many to list" in caplog.text
+    assert len(paths(paths=10)) == 30
 
 
 def test_a_demand_without_a_path_is_an_answer(caplog):
     instance = load(nx.DiGraph([(0, 1)]), demands={0: {1: 1}, 1: {0: 1}})
     assert [k.paths for k in instance.commodities] == [(("0-1",),), ()]
     assert "the optimum is 0" in caplog.text
+    load(nx.path_graph(3), demands={0: {1: 1, 2: 1}}, paths="all", max_hops=1)
+    assert "no path serves 1 demand: '0>2'" in caplog.text
 
 
 def test_the_rule_for_limits_counts_latencies_and_stays_writable():

@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.formats.assembly import shortest
+from certify.formats.assembly.every_path import census
 from certify.formats.assembly.shortest import PathFinder
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc
@@ -20,8 +21,8 @@ ARCS = st.lists(
 
 
 @settings(max_examples=4 * settings.default.max_examples)
-@given(ARCS, st.integers(1, 12), st.none() | st.integers(1, 4))
-def test_the_paths_are_the_first_in_the_documented_order(rows, count, max_hops):
+@given(ARCS, st.integers(1, 12), st.none() | st.integers(1, 4), st.integers(0, 3))
+def test_the_paths_are_the_first_in_the_documented_order(rows, count, max_hops, patience):
     arcs = [Arc(i, *row) for i, row in enumerate(rows)]
     graph = nx.MultiDiGraph()
     graph.add_edges_from((arc.tail, arc.head, i) for i, arc in enumerate(arcs))
@@ -33,13 +34,18 @@ def test_the_paths_are_the_first_in_the_documented_order(rows, count, max_hops):
             sorted(path, reverse=True),
         )
 
-    finder = PathFinder(arcs)
+    finder, everything = PathFinder(arcs), []
+    finder._patience = patience
     for source, target in permutations(graph, 2):
         paths = [
             [key for *_, key in path] for path in nx.all_simple_edge_paths(graph, source, target, max_hops)
         ]
         expected = tuple(tuple(map(str, path)) for path in sorted(paths, key=rank)[:count])
         assert finder.shortest(source, target, count, max_hops) == expected
+        everything += paths
+    found = census(arcs, [(*pair, max_hops) for pair in permutations(graph, 2)])
+    assert found.paths == len(everything)
+    assert rank(list(map(int, found.slowest)))[0] == max((rank(path)[0] for path in everything), default=0)
 
 
 def test_agrees_with_the_yen_of_networkx_where_delays_have_no_common_denominator():
