@@ -4,7 +4,7 @@ import json
 import os
 import shutil
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -15,9 +15,14 @@ from certify.problem.document import instance_to_document
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import Document
 from certify.problem.instance import Instance
-from dcmcf.api.reducing import reduce
-from reductions.partition.families import FAMILIES, Sample, default_target, sample
+from dcmcf.api.reducing import Bound, Reduction, reduce
+from reductions.partition import families as partition_families
 from reductions.partition.routing import check_certifiable
+from reductions.sat import families as sat_families
+from reductions.sat.dimacs import dimacs_text
+from reductions.sat.network import checked_bound
+
+MANIFEST, MANIFEST_FORMAT, MANIFEST_VERSION = "manifest.json", "dcmcf-manifest", 1
 
 MAX_COUNT = 1000
 
@@ -33,7 +38,7 @@ def generate_partition(
     *,
     seed: int,
     size: int = 6,
-    families: Sequence[str] = FAMILIES,
+    families: Sequence[str] = partition_families.FAMILIES,
     count: int = 1,
     target: int | None = None,
     classic: bool = False,
@@ -45,35 +50,63 @@ def generate_partition(
     A `folder`, new or empty, receives the manifest, the networks and, if asked for, checked certificates.
     """
     seed, size = _whole(seed, "seed"), _whole(size, "size")
-    target = default_target(size) if target is None else target
-    families = [families] if isinstance(families, str) else list(dict.fromkeys(families))
-    if not families:
-        raise InputError(f"families: choose at least one of {', '.join(FAMILIES)}")
-    if not 1 <= _whole(count, "count") <= MAX_COUNT:
-        raise InputError(f"count: expected 1 to {MAX_COUNT} instances a family, found {count}")
-    if certificates:
-        if folder is None:
-            raise InputError("certificates need a folder to be written to")
-        for family in families:
-            check_certifiable(size, answer=family == "yes")
+    target = partition_families.default_target(size) if target is None else target
+    families = _checked_plan(families, partition_families.FAMILIES, count, certificates, folder)
+    for family in families if certificates else ():
+        check_certifiable(size, answer=family == "yes")
+
+    def draw(family: str, number: int, name: str, stage: Path | None) -> Document:
+        drawn = partition_families.sample(
+            family, size, target=target, classic=classic, seed=seed, number=number
+        )
+        weights, triplets = list(drawn.weights), drawn.triplets and [list(t) for t in drawn.triplets]
+        entry = {"answer": "yes" if drawn.answer else "no", "weights": weights, "triplets": triplets}
+        if stage is None:
+            return entry
+        return entry | _write(stage, name, reduce(weights, certify=certificates), {"weights": weights})
 
     parameters = {"size": size, "families": families, "count": count, "target": target, "classic": classic}
-    manifest: Document = {"format": "dcmcf-manifest", "version": 1}
-    manifest |= {"generator": provenance("generate partition", parameters, seed), "instances": []}
-    with _staged(folder) as stage:
-        for family in families:
-            for number in range(1, count + 1):
-                drawn = sample(family, size, target=target, classic=classic, seed=seed, number=number)
-                name = f"{family}-{size}-{number}"
-                entry = {"name": name, "family": family, "answer": "yes" if drawn.answer else "no"}
-                files = _write(stage, name, drawn, certificates) if stage else {}
-                triplets = drawn.triplets and [list(triplet) for triplet in drawn.triplets]
-                manifest["instances"].append(
-                    {**entry, "weights": list(drawn.weights), "triplets": triplets, **files}
-                )
-        if stage:
-            write_atomically(stage / "manifest.json", (json.dumps(manifest, indent=1) + "\n").encode())
-    return manifest
+    return _generate(provenance("generate partition", parameters, seed), draw, folder)
+
+
+def generate_sat(
+    *,
+    seed: int,
+    size: int = 20,
+    families: Sequence[str] = sat_families.FAMILIES,
+    count: int = 1,
+    clauses: int | None = None,
+    bound: Bound = None,
+    certificates: bool = False,
+    folder: str | Path | None = None,
+) -> Document:
+    """Draw `count` formulas of `size` variables from each family, and return their manifest.
+
+    A YES network has the optimum 1, and a NO network one below `bound`, by default 1/2. A `folder`, new or
+    empty, receives the manifest, the formulas, the networks and, if asked for, checked certificates.
+    """
+    seed, size, below = _whole(seed, "seed"), _whole(size, "size"), checked_bound(bound)
+    clauses = sat_families.default_clauses(size) if clauses is None else _whole(clauses, "clauses")
+    families = _checked_plan(families, sat_families.FAMILIES, count, certificates, folder)
+
+    def draw(family: str, number: int, name: str, stage: Path | None) -> Document:
+        drawn = sat_families.sample(family, size, clauses, seed=seed, number=number)
+        entry = {
+            "answer": family,
+            "bound": str(below),
+            "assignment": drawn.assignment and [*drawn.assignment],
+        }
+        if stage is None:
+            return entry
+        file = stage / f"{name}.cnf"
+        write_atomically(file, dimacs_text(drawn.formula).encode())
+        result = reduce(cnf=file, bound=below, certify=certificates)
+        return (
+            entry | {"cnf": file.name} | _write(stage, name, result, {"cnf": file.name, "bound": str(below)})
+        )
+
+    parameters = {"size": size, "families": families, "count": count, "clauses": clauses, "bound": str(below)}
+    return _generate(provenance("generate sat", parameters, seed), draw, folder)
 
 
 def provenance(command: str, parameters: Document, seed: int | None = None) -> Document:
@@ -82,14 +115,49 @@ def provenance(command: str, parameters: Document, seed: int | None = None) -> D
     return {"command": command, "version": dcmcf.__version__, **seeded, "parameters": parameters}
 
 
-def _write(stage: Path, name: str, drawn: Sample, certify: bool) -> Document:
-    result = reduce(drawn.weights, certify=certify)
+def _checked_plan(
+    families: Sequence[str], known: Sequence[str], count: int, certificates: bool, folder: str | Path | None
+) -> list[str]:
+    """The families, each once."""
+    chosen = [families] if isinstance(families, str) else list(dict.fromkeys(families))
+    if not chosen:
+        raise InputError(f"families: choose at least one of {', '.join(known)}")
+    if not 1 <= _whole(count, "count") <= MAX_COUNT:
+        raise InputError(f"count: expected 1 to {MAX_COUNT} instances a family, found {count}")
+    if certificates and folder is None:
+        raise InputError("certificates need a folder to be written to")
+    return chosen
+
+
+def _generate(
+    origin: Document, draw: Callable[[str, int, str, Path | None], Document], folder: str | Path | None
+) -> Document:
+    """The manifest. `draw(family, number, name, stage)` writes an instance's files and describes it."""
+    parameters, entries = origin["parameters"], list[Document]()
+    manifest = {
+        "format": MANIFEST_FORMAT,
+        "version": MANIFEST_VERSION,
+        "generator": origin,
+        "instances": entries,
+    }
+    with _staged(folder) as stage:
+        for family in parameters["families"]:
+            for number in range(1, parameters["count"] + 1):
+                name = f"{family}-{parameters['size']}-{number}"
+                entries.append({"name": name, "family": family, **draw(family, number, name, stage)})
+        if stage:
+            write_atomically(stage / MANIFEST, (json.dumps(manifest, indent=1) + "\n").encode())
+    return manifest
+
+
+def _write(stage: Path, name: str, result: Reduction, parameters: Document) -> Document:
+    """Write the network that `reduce` made from `parameters`, with its certificate if one was sought."""
+    if result.reason:
+        raise InputError(f"{name} cannot be certified: {result.reason}")
     files = {"instance": f"{name}.json"}
-    origin = provenance("reduce", {"weights": list(drawn.weights)})
+    origin = provenance("reduce", parameters)
     write_json(stage / files["instance"], instance_to_document(result.instance) | {"generator": origin})
-    if certify:
-        if result.certificate is None or not result.agree:
-            raise InputError(f"{name} cannot be certified: {result.reason}")
+    if result.certificate:
         files["certificate"] = f"{name}.cert.json"
         write_json(stage / files["certificate"], certificate_to_document(result.certificate))
     return files
@@ -111,7 +179,7 @@ def _staged(folder: str | Path | None) -> Iterator[Path | None]:
             yield stage
             target.mkdir(parents=True, exist_ok=True)
             # The manifest goes last: a folder that has one is complete.
-            for file in sorted(stage.iterdir(), key=lambda file: file.name == "manifest.json"):
+            for file in sorted(stage.iterdir(), key=lambda file: file.name == MANIFEST):
                 file.rename(target / file.name)
         finally:
             shutil.rmtree(stage, ignore_errors=True)

@@ -5,8 +5,9 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from certify.problem.errors import InputError, quoted
+from reductions.comparison import Undecided
 from reductions.partition.gadget import check_size
-from reductions.partition.triplets import Partition, Undecided, find_partition
+from reductions.partition.triplets import Partition, find_partition
 from reductions.partition.weights import Weights, checked_weight
 
 FAMILIES = ("yes", "no", "near-miss")

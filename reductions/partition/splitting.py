@@ -8,7 +8,8 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import combinations
 
-from reductions.partition.triplets import MAX_STATES, Undecided
+from reductions.comparison import Undecided
+from reductions.partition.triplets import MAX_STATES
 
 Sizes = tuple[int, ...]
 """In ascending order. Objects are positions in it."""

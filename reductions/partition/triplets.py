@@ -4,6 +4,7 @@ import operator
 from collections import Counter, defaultdict
 from collections.abc import Sequence
 
+from reductions.comparison import Undecided
 from reductions.partition.weights import Weights
 
 Partition = tuple[tuple[int, ...], ...]
@@ -11,10 +12,6 @@ Partition = tuple[tuple[int, ...], ...]
 
 MAX_STATES = 20_000
 """Sets of leftover weights that one search may visit."""
-
-
-class Undecided(Exception):
-    """A search has used up its allowance with no answer."""
 
 
 def partition_fault(weights: Weights, partition: Sequence[Sequence[int]]) -> str | None:

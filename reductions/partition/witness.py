@@ -8,15 +8,20 @@ from certify.problem.errors import InputError
 from certify.problem.instance import Flow, PathFlow
 from reductions.partition.gadget import CALIBRATION, HEAVY, LIGHT, build, chain, check_size, through
 from reductions.partition.triplets import Partition, partition_fault
-from reductions.partition.weights import checked_weights
+from reductions.partition.weights import Weights, checked_weights
+
+
+def require_partition(weights: Weights, partition: Sequence[Sequence[int]]) -> None:
+    """Raise `InputError` unless `partition` solves 3-Partition for `weights`."""
+    if fault := partition_fault(weights, partition):
+        raise InputError(f"not a partition into triplets of equal weight: {fault}")
 
 
 def flow_from_partition(weights: Sequence[int], partition: Sequence[Sequence[int]]) -> Flow:
     """The flow of throughput 1 that a partition gives. Its triplets hold positions, counted from 0."""
     weights = checked_weights(weights)
     check_size(len(weights))
-    if fault := partition_fault(weights, partition):
-        raise InputError(f"not a partition into triplets of equal weight: {fault}")
+    require_partition(weights, partition)
     n, m, total = len(weights), len(weights) // 3, sum(weights)
     bypassed, flow = [f"u{i}" for i in range(1, n + 1)], []
     for j, triplet in enumerate(partition, 1):

@@ -6,11 +6,20 @@ from typing import Annotated
 
 import typer
 
+from dcmcf.cli.commands.reduce import BoundOption
 from dcmcf.cli.output import JsonFlag, finish
 
 command = typer.Typer(help="Generate seeded families of instances.", rich_markup_mode=None)
 
 Seed = Annotated[int, typer.Option(metavar="N", help="The same seed and options give the same files.")]
+Count = Annotated[int, typer.Option(metavar="N", help="Instances from each family.")]
+Certificates = Annotated[
+    bool, typer.Option("--certificates", help="Write a checked certificate beside each network.")
+]
+Folder = Annotated[
+    Path | None,
+    typer.Option("--output", "-o", metavar="FOLDER", help="A new folder for the networks and manifest."),
+]
 
 
 @command.command()
@@ -21,18 +30,13 @@ def partition(
         list[str] | None,
         typer.Option(metavar="NAME", help="yes, no or near-miss; may be repeated. [default: all three]"),
     ] = None,
-    count: Annotated[int, typer.Option(metavar="N", help="Instances from each family.")] = 1,
+    count: Count = 1,
     target: Annotated[
         int | None, typer.Option(metavar="B", help="The weight of a triplet. [default: 4 x size x size]")
     ] = None,
     classic: Annotated[bool, typer.Option("--classic", help="Keep B/4 < weight < B/2.")] = False,
-    certificates: Annotated[
-        bool, typer.Option("--certificates", help="Write a checked certificate beside each network.")
-    ] = False,
-    output: Annotated[
-        Path | None,
-        typer.Option("--output", "-o", metavar="FOLDER", help="A new folder for the networks and manifest."),
-    ] = None,
+    certificates: Certificates = False,
+    output: Folder = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Hardness networks with known answers, from 3-Partition."""
@@ -53,10 +57,44 @@ def partition(
     lines = [
         f"{e['name']}: {e['answer'].upper()}, weights {' '.join(map(str, e['weights']))}" for e in entries
     ]
-    lines.append(
-        f"wrote {output / 'manifest.json'}" if output else "nothing written: -o FOLDER saves the networks"
+    finish(as_json, manifest, [*lines, _written(output)])
+
+
+@command.command()
+def sat(
+    seed: Seed = 0,
+    size: Annotated[int, typer.Option("--size", "-n", metavar="N", help="Variables in a formula.")] = 20,
+    family: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="yes or no; may be repeated. [default: both]")
+    ] = None,
+    count: Count = 1,
+    clauses: Annotated[
+        int | None, typer.Option(metavar="N", help="Clauses of three literals. [default: 4.26 x size]")
+    ] = None,
+    bound: BoundOption = None,
+    certificates: Certificates = False,
+    output: Folder = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Networks whose optimum is 1 or far below, from random formulas."""
+    from dcmcf.api.generating import generate_sat
+    from reductions.sat.families import FAMILIES
+
+    manifest = generate_sat(
+        seed=seed,
+        size=size,
+        families=family or FAMILIES,
+        count=count,
+        clauses=clauses,
+        bound=bound,
+        certificates=certificates,
+        folder=output,
     )
-    finish(as_json, manifest, lines)
+    lines = [
+        f"{e['name']}: " + ("YES, optimum 1" if e["answer"] == "yes" else f"NO, optimum below {e['bound']}")
+        for e in manifest["instances"]
+    ]
+    finish(as_json, manifest, [*lines, _written(output)])
 
 
 @command.command()
@@ -97,3 +135,7 @@ def random(
         f"wrote {output}",
     ]
     finish(as_json, {"name": instance.name, "instance": str(output), **origin}, lines)
+
+
+def _written(folder: Path | None) -> str:
+    return f"wrote {folder / 'manifest.json'}" if folder else "nothing written: -o FOLDER saves the networks"

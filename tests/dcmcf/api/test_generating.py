@@ -8,8 +8,10 @@ from certify.checker.verdict import check
 from certify.formats.files import read_json
 from certify.problem.document import instance_from_document
 from certify.problem.errors import InputError
-from dcmcf.api.generating import generate_partition, generate_random
+from dcmcf.api.generating import generate_partition, generate_random, generate_sat
 from reductions.partition.gadget import build
+from reductions.sat.dimacs import read_dimacs
+from tests.reductions.sat.formulas import brute_force
 
 
 def contents(folder):
@@ -72,3 +74,42 @@ def test_a_random_network_records_how_to_make_it_again(tmp_path, cli):
     assert read_json(tmp_path / "r.json") == printed
     origin = printed["generator"]
     assert instance_from_document(printed) == generate_random(seed=origin["seed"], **origin["parameters"])
+
+
+def test_the_sat_manifest_describes_the_files_and_makes_them_again(tmp_path, cli):
+    manifest = cli("generate", "sat", "-n", 8, "--bound", "1/4", "--certificates", "-o", "a", "--json").json
+    assert [entry["answer"] for entry in manifest["instances"]] == ["yes", "no"]
+    for entry in manifest["instances"]:
+        formula, network, proof = (tmp_path / "a" / entry[key] for key in ("cnf", "instance", "certificate"))
+        assert brute_force(read_dimacs(formula)) == (entry["answer"] == "yes")
+        certificate = certificate_from_document(read_json(proof))
+        assert certificate.instance == instance_from_document(read_json(network))
+        assert certificate.instance == dcmcf.reduce(cnf=formula, bound=entry["bound"]).instance
+        verdict = check(certificate)
+        assert verdict.lower == 1 if entry["assignment"] else verdict.upper == 0.25
+    origin = manifest["generator"]
+    generate_sat(seed=origin["seed"], **origin["parameters"], certificates=True, folder=tmp_path / "b")
+    assert contents(tmp_path / "b") == contents(tmp_path / "a")
+
+
+def test_formulas_follow_the_seed_alone():
+    first = generate_sat(seed=3, families="yes")["instances"][0]
+    assert first in generate_sat(seed=3, count=2)["instances"]
+    assert first not in generate_sat(seed=0)["instances"]
+
+
+@pytest.mark.parametrize(
+    ("options", "reason"),
+    [
+        ({"size": 2}, "at least 3 variables"),
+        ({"size": 10**6}, "would need a network of"),
+        ({"clauses": 0}, "clauses: expected at least 1"),
+        ({"clauses": 5}, "found no NO formula"),
+        ({"families": ["near-miss"]}, "not one of yes, no"),
+        ({"bound": 2}, "bound: expected"),
+    ],
+)
+def test_bad_options_for_formulas_are_explained(tmp_path, options, reason):
+    with pytest.raises(InputError, match=reason):
+        generate_sat(seed=0, folder=tmp_path / "set", **options)
+    assert not list(tmp_path.iterdir())

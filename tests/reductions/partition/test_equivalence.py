@@ -29,7 +29,7 @@ DEEP_NO = (1, 1, 1, 2, 3, 3, 4, 5, 5, 7, 7, 9)
 def test_a_flow_exists_exactly_when_a_partition_does(weights):
     result = compare(weights, build(weights))
     assert result.agree, result.reason
-    assert result.flow_exists == result.partition_exists == brute_force(weights)
+    assert result.flow_exists == result.witness_exists == brute_force(weights)
     assert (result.certificate.lower is None) != (result.certificate.upper is None)
 
 
@@ -61,13 +61,13 @@ def test_the_stated_number_of_cases_is_the_number_written(monkeypatch):
 @pytest.mark.parametrize(("weights", "network"), [(YES, NO), (NO, YES)])
 def test_each_side_answers_for_itself(weights, network):
     result = compare(weights, build(network))
-    assert (result.partition_exists, result.flow_exists) == (weights == YES, network == YES)
+    assert (result.witness_exists, result.flow_exists) == (weights == YES, network == YES)
     assert result.agree is False
 
 
 def test_equal_answers_do_not_agree_unless_the_witnesses_correspond():
     result = compare(YES, build((1, 1, 2, 2, 3, 3)))
-    assert (result.partition_exists, result.flow_exists, result.agree) == (True, True, False)
+    assert (result.witness_exists, result.flow_exists, result.agree) == (True, True, False)
 
 
 def test_a_certificate_that_the_checker_rejects_decides_nothing():
@@ -82,7 +82,7 @@ def test_a_certificate_that_the_checker_rejects_decides_nothing():
 def test_a_search_that_gives_up_is_undecided(monkeypatch, module, answers):
     monkeypatch.setattr(module, "MAX_STATES", 0)
     result = compare(NO, build(NO))
-    assert (result.partition_exists, result.flow_exists, result.agree) == (*answers, None)
+    assert (result.witness_exists, result.flow_exists, result.agree) == (*answers, None)
     assert "gave up" in result.reason
 
 
