@@ -16,15 +16,18 @@ from gmpy2 import mpq
 from certify.checker.certificate import Rejected
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
+from certify.problem.exact_sums import addition_work, length
 from certify.problem.fields import array, record, text
+from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
 from certify.problem.numbers import exact
+from certify.problem.work import Meter, proof_meter
 
 MAX_DEPTH = 24
 """Cases within cases."""
 
-MAX_WORK = 10_000_000
-"""Terms added in one proof. A term whose running total is long counts as several."""
+# Operations for setting up a path, each of its arcs and each of its links; for the product behind a term.
+_PATH_WORK, _HOP_WORK, _LINK_WORK, _TERM_WORK = 400, 10, 25, 60
 
 CONTRADICTION = "contradiction"
 
@@ -33,12 +36,14 @@ Narrowed = dict[str, Interval] | None
 """The intervals that an argument has changed, or None if it has reached a contradiction."""
 
 
-def check_forcing(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
+def check_forcing(
+    instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter | None = None
+) -> None:
     """Return if `proof` shows that no flow carries `gamma` or more; else raise `Rejected` or `InputError`."""
     if gamma <= 0:
         raise Rejected("gamma is not positive, and the empty flow carries 0")
     steps = record(proof, "upper.proof", "steps")["steps"]
-    facts = _Facts(instance, mpq(gamma))
+    facts = _Facts(instance, mpq(gamma), meter or proof_meter(instance, proof))
     for number, item in enumerate(array(proof.get("sums", []), "upper.proof.sums")):
         facts.define(item, f"sums[{number}]")
     if facts.follow(steps, "steps") is not None:
@@ -48,21 +53,26 @@ def check_forcing(instance: Instance, gamma: Fraction, proof: Mapping[str, Any])
 class _Facts:
     """What is known of any flow of throughput exactly gamma. A larger flow scales down to such a one."""
 
-    def __init__(self, instance: Instance, gamma: mpq) -> None:
-        self.work = 0
+    def __init__(self, instance: Instance, gamma: mpq, meter: Meter | None = None) -> None:
+        self.meter = meter = meter or Meter()
         self.interval: dict[str, Interval] = {}
         self.parts: dict[str, dict[str, mpq]] = {}  # quantity = Σ weight · part
         self.supposed: list[str | None] = []  # for each open case, the path it takes to be used
 
         limit: dict[str, mpq] = {}
         crossing: dict[str, list[str]] = {arc.id: [] for arc in instance.arcs}
-        for commodity, paths in zip(instance.commodities, candidate_paths(instance), strict=True):
-            total, names = gamma * mpq(commodity.size), [f"path:{len(limit) + i}" for i in range(len(paths))]
+        idle = IdleDelays(instance, meter)
+        for commodity, paths in zip(
+            instance.commodities, candidate_paths(instance, meter=meter), strict=True
+        ):
+            meter.charge(_PATH_WORK * len(paths) + _HOP_WORK * sum(map(len, paths)))
+            total = self.add(mpq(0), gamma * mpq(commodity.size))
+            names = [f"path:{len(limit) + i}" for i in range(len(paths))]
             self.interval[f"commodity:{commodity.id}"] = (total, total)
             self.parts[f"commodity:{commodity.id}"] = dict.fromkeys(names, mpq(1))
-            self.interval |= dict.fromkeys(names, (mpq(0), total))
             limit |= dict.fromkeys(names, mpq(commodity.max_delay))
-            for name, path in zip(names, paths, strict=True):
+            for name, path, usable in zip(names, paths, idle.usable(commodity, paths), strict=True):
+                self.interval[name] = (mpq(0), total if usable else mpq(0))
                 for arc_id in path:
                     crossing[arc_id].append(name)
 
@@ -74,20 +84,12 @@ class _Facts:
             self.link[f"arc:{arc.id}"] = link = first.setdefault(tuple(crossing.pop(arc.id)), f"arc:{arc.id}")
             self.queues[link][arc.capacity, arc.latency] += 1
         self.route: dict[str, tuple[mpq, list[str]]] = {name: (limit[name], []) for name in limit}
-        idle = {}
         for on_link, link in first.items():
+            meter.charge(_LINK_WORK * len(on_link))
             self.interval[link] = (mpq(0), mpq(min(self.queues[link])[0]))
             self.parts[link] = dict.fromkeys(on_link, mpq(1))
-            idle[link] = self.tangent(link, mpq(0), "instance")[0]
             for name in on_link:
                 self.route[name][1].append(link)
-
-        for name, (max_delay, links) in self.route.items():
-            delay = mpq(0)
-            for link in links:
-                delay = self.add(delay, idle[link])
-            if delay >= max_delay:
-                self.interval[name] = (mpq(0), mpq(0))
 
     def define(self, value: object, where: str) -> None:
         """Name a weighted sum of earlier quantities."""
@@ -214,9 +216,8 @@ class _Facts:
     def add(self, total: mpq, term: mpq) -> mpq:
         """`total` + `term`, charged by length, so that neither time nor a number can grow without bound."""
         total += term
-        self.work += (1 + (total.numerator.bit_length() + total.denominator.bit_length()) // 512) ** 2
-        if self.work > MAX_WORK:
-            raise InputError(f"upper.proof: checking it takes more than {MAX_WORK:,} operations")
+        bits = length(total)
+        self.meter.charge(_TERM_WORK + addition_work(bits, bits))
         return total
 
     def quantity(self, value: object, where: str) -> str:

@@ -18,12 +18,21 @@ from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain, compress, groupby
+from typing import NamedTuple
 
 from certify.checker.cases import Case
 
+# Operations for an arc or a piece, a commodity, a path, and one of a path's hops.
+_PIECE_WORK, _COMMODITY_WORK, _PATH_WORK, _HOP_WORK = 60, 40, 20, 1
+# Operations for each commodity and path on each piece.
+_GAIN_WORK = 8
 
-@dataclass(frozen=True)
-class Piece:
+_Options = list[tuple[int, bool, list[tuple[int, int, int]]]]
+"""For each commodity that may cross an arc: its size, whether it must, and its paths' (slack, μ, δ)."""
+
+
+class Piece(NamedTuple):
     """Loads from `start` up to the next piece's, with where to touch the delay and a multiplier θ."""
 
     start: int
@@ -58,13 +67,11 @@ class Sum:
         pleases. What is left is a minimum of linear functions of Y, so it is least at an end of the piece.
         """
         problem, pieces, weight = self.case.problem, self.pieces[arc], self._arc_weights[arc]
-        tolls, slack, mu = self.toll.get(arc, {}), self.case.slack, self.mu
         # With no toll and no θ, crossing gains a commodity nothing, as μ q ≥ 0.
-        crossings = self.case.crossings(arc) if tolls or any(piece.theta for piece in pieces) else []
-        options = [
-            (size, must, [(slack[p], mu.get(p, 0), tolls.get(p, 0)) for p in paths])
-            for size, must, paths in crossings
-        ]
+        live = self.case.live_across(arc) if arc in self.toll or any(piece.theta for piece in pieces) else []
+        options = self._options(arc, live)
+        each_piece = _PIECE_WORK + _GAIN_WORK * (len(options) + len(live))
+        self._charge((1 + len(pieces)) * each_piece + _COMMODITY_WORK * len(options))
         values = []
         for piece, end in zip(pieces, [*(later.start for later in pieces[1:]), high], strict=True):
             left, right = max(piece.start, low), min(end, high)
@@ -77,10 +84,28 @@ class Sum:
                 values.append(weight * q_right + slope * right - gain_right)
         return min(values)
 
+    def _options(self, arc: int, live: list[int]) -> _Options:
+        case, tolls, mu, options = self.case, self.toll.get(arc, {}), self.mu, []
+        for k, paths in groupby(live, case.problem.owner.__getitem__):
+            own = [(case.slack[p], mu.get(p, 0), tolls.get(p, 0)) for p in paths]
+            options.append((case.problem.size[k], len(own) == case.choices[k], own))
+        return options
+
+    def _charge(self, operations: int) -> None:
+        self.case.problem.charge(operations, self._bits)
+
+    @cached_property
+    def _bits(self) -> int:
+        """The length of the longest multiplier."""
+        by_path = (numbers.values() for numbers in (self.nu, self.mu, *self.toll.values()))
+        thetas = (piece.theta for pieces in self.pieces for piece in pieces)
+        return max(map(int.bit_length, chain(self.price, thetas, *by_path)))
+
     @cached_property
     def _arc_weights(self) -> list[int]:
         weights = [0] * len(self.price)
         for p, nu in self.nu.items():
+            self._charge(2 * _HOP_WORK * len(self.case.problem.arcs_of[p]))
             for a in self.case.problem.arcs_of[p]:
                 weights[a] += nu
         return weights
@@ -92,19 +117,21 @@ class Sum:
     @cached_property
     def _total(self) -> int:
         problem, live, price = self.case.problem, self.case.live, self.price.__getitem__
+        routes = list(compress(problem.arcs_of, live))
+        self._charge(_HOP_WORK * (len(live) + sum(map(len, routes))) + _PATH_WORK * len(routes))
+        self._charge(_COMMODITY_WORK * len(problem.size))
         own: dict[int, int] = defaultdict(int, {p: -mu * problem.budget[p] for p, mu in self.mu.items()})
         for tolls in self.toll.values():
             for p, toll in tolls.items():
                 own[p] += toll
         total = sum(self._arc_terms) - sum(nu * problem.budget[p] for p, nu in self.nu.items())
         for size, paths in zip(problem.size, problem.paths_of, strict=True):
-            total += size * min(own[p] + sum(map(price, problem.arcs_of[p])) for p in paths if live[p])
+            open_paths = compress(paths, live[paths.start : paths.stop])
+            total += size * min(sum(map(price, problem.arcs_of[p]), own.get(p, 0)) for p in open_paths)
         return total
 
 
-def _gains(
-    options: list[tuple[int, bool, list[tuple[int, int, int]]]], extra: int, theta: int, q1: int, q2: int
-) -> tuple[int, int]:
+def _gains(options: _Options, extra: int, theta: int, q1: int, q2: int) -> tuple[int, int]:
     """Upper bounds on Σ X_p (θ + δ − μ q) at q1 and at q2, over paths with at least `extra` slack."""
     total1 = total2 = 0
     for size, must, paths in options:

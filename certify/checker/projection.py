@@ -18,16 +18,20 @@ from certify.checker.step_reader import integers, position, rounded_by
 from certify.problem.errors import InputError
 from certify.problem.fields import record
 from certify.problem.instance import Instance
+from certify.problem.work import Meter
+
+# Operations for a route, and for each of its arcs.
+_ROUTE_WORK, _HOP_WORK = 120, 24
 
 
-def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
+def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter) -> None:
     """Return if the steps close every case of the projected problem."""
     where = "upper.proof.watched"
     listed = integers(record(proof, "upper.proof", "watched")["watched"], where)
     watched = [position(a, len(instance.arcs), "arc", where) for a in listed]
     if any(a >= b for a, b in pairwise(watched)):
         raise InputError(f"{where}: the arcs must be in increasing order")
-    rounded = rounded_by(proof, instance, gamma)
+    rounded = rounded_by(proof, instance, gamma, meter)
     refute(problem_of(rounded, projected_routes(rounded, watched)), proof)
 
 
@@ -36,11 +40,12 @@ def projected_routes(rounded: Rounded, watched: Sequence[int]) -> list[list[Rout
     place = {a: i for i, a in enumerate(watched)}
     vectors = [{place[a]: 1} if a in place else {} for a in range(len(rounded.capacity))]
     frontiers = Frontiers(rounded, vectors, len(watched))
-    packing = frontiers.packing
+    packing, queueing = frontiers.packing, [rounded.scale // c for c in rounded.capacity]
 
     def route(total: int, limit: int) -> Route:
-        arcs = [a for i, a in enumerate(watched) if packing.entry(total, i)]
-        return arcs, limit - packing.delay(total) + sum(rounded.scale // rounded.capacity[a] for a in arcs)
+        arcs = [watched[i] for i in packing.nonzero(total)]
+        packing.charge(_ROUTE_WORK + _HOP_WORK * len(arcs))
+        return arcs, limit - packing.delay(total) + sum(map(queueing.__getitem__, arcs))
 
     routes: list[list[Route]] = [[] for _ in rounded.size]
     for k, frontier in frontiers:

@@ -3,14 +3,19 @@
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from math import ceil, floor
 
 from certify.problem.instance import Instance
+from certify.problem.work import Meter, product_weight
+
+_ROUNDING_WORK = 10
 
 
 @dataclass(frozen=True)
 class Rounded:
-    """An arc's delay at the load Y is at least latency + scale / (capacity − Y)."""
+    """An arc's delay at the load Y is at least latency + scale / (capacity − Y).
+
+    Whatever is derived from this is charged to `meter`.
+    """
 
     instance: Instance
     scale: int
@@ -18,6 +23,12 @@ class Rounded:
     latency: list[int]
     size: list[int]
     limit: list[int]
+    meter: Meter
+
+    @cached_property
+    def bits(self) -> int:
+        """The length of the longest number."""
+        return max(self.scale, *self.capacity, *self.latency, *self.size, *self.limit).bit_length()
 
     @cached_property
     def number(self) -> dict[str, int]:
@@ -30,14 +41,28 @@ class Rounded:
         return [latency + self.scale // c for latency, c in zip(self.latency, self.capacity, strict=True)]
 
 
-def round_instance(instance: Instance, gamma: Fraction, unit: Fraction, scale: int) -> Rounded:
+def round_instance(
+    instance: Instance, gamma: Fraction, unit: Fraction, scale: int, meter: Meter | None = None
+) -> Rounded:
     """Count loads in `unit`s. Capacities and limits round up; sizes and latencies round down."""
-    tick, growth = unit * scale, gamma / unit
+    per_unit, tick, growth, meter = 1 / unit, unit * scale, gamma / unit, meter or Meter()
+    longest = max(*tick.as_integer_ratio(), *growth.as_integer_ratio())
+    count = 2 * (len(instance.arcs) + len(instance.commodities))
+    meter.charge(_ROUNDING_WORK * count * product_weight(longest.bit_length()))
     return Rounded(
         instance,
         scale,
-        [ceil(arc.capacity / unit) for arc in instance.arcs],
-        [floor(arc.latency * tick) for arc in instance.arcs],
-        [floor(growth * k.size) for k in instance.commodities],
-        [ceil(k.max_delay * tick) for k in instance.commodities],
+        [_ceil(arc.capacity, per_unit) for arc in instance.arcs],
+        [_floor(arc.latency, tick) for arc in instance.arcs],
+        [_floor(k.size, growth) for k in instance.commodities],
+        [_ceil(k.max_delay, tick) for k in instance.commodities],
+        meter,
     )
+
+
+def _floor(value: Fraction, factor: Fraction) -> int:
+    return value.numerator * factor.numerator // (value.denominator * factor.denominator)
+
+
+def _ceil(value: Fraction, factor: Fraction) -> int:
+    return -(-value.numerator * factor.numerator // (value.denominator * factor.denominator))

@@ -13,11 +13,13 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.fields import array, record
 from certify.problem.instance import Instance
 from certify.problem.numbers import exact
+from certify.problem.work import Meter
 
 MAX_BITS = 1024
 """Size of a whole number in a proof."""
 
 _TOO_LARGE = 2**MAX_BITS
+_PIECE_WORK = 30
 
 
 def integers(value: object, where: str) -> list[int]:
@@ -44,7 +46,7 @@ def position(value: object, count: int, noun: str, where: str) -> int:
     return number
 
 
-def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction) -> Rounded:
+def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction, meter: Meter) -> Rounded:
     """The instance at throughput `gamma`, in the proof's units."""
     record(proof, "upper.proof", "unit", "scale")
     unit, scale = exact(proof["unit"], "upper.proof.unit"), positive(proof["scale"], "upper.proof.scale")
@@ -52,7 +54,7 @@ def rounded_by(proof: Mapping[str, Any], instance: Instance, gamma: Fraction) ->
         raise InputError("upper.proof.unit: it must be positive")
     if gamma <= 0:
         raise Rejected("gamma is not positive, and the empty flow carries 0")
-    return round_instance(instance, gamma, unit, scale)
+    return round_instance(instance, gamma, unit, scale, meter)
 
 
 def rows(step: Mapping[str, Any], key: str, count: int, noun: str, where: str) -> dict[int, list[int]]:
@@ -98,6 +100,7 @@ def weighted_sum(step: Mapping[str, Any], case: Case, where: str) -> Sum:
             raise InputError(
                 f"{where}.pieces: arc {a} needs at, theta, start, at, theta, ... in order on the grid"
             )
+        problem.charge(_PIECE_WORK * len(starts), grid.bit_length())
         # The delay has no value at the capacity, so the grid stops short of it.
         low, width = case.low[a], min(case.high[a], problem.capacity[a] - 1) - case.low[a]
         pieces[a] = [

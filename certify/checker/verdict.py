@@ -16,6 +16,7 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.fields import record, text
 from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
+from certify.problem.work import Meter, proof_meter
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,11 @@ class Verdict:
     ignored: tuple[str, ...] = ()
 
 
-def check(certificate: Certificate) -> Verdict:
-    """Decide a certificate's claims. A malformed one raises `InputError`."""
+def check(certificate: Certificate, meter: Meter | None = None) -> Verdict:
+    """Decide a certificate's claims. A malformed one raises `InputError`, and a costly one `TooCostly`.
+
+    `meter` counts the work on the upper bound, in place of the `proof_meter` that its size gives it.
+    """
     lower, upper, ignored = certificate.lower, certificate.upper, ignored_in(certificate)
     if lower is None and upper is None:
         hint = f"; {ignored_text(ignored)}" if ignored else ""
@@ -43,7 +47,7 @@ def check(certificate: Certificate) -> Verdict:
     for commodity in certificate.instance.commodities:
         if commodity.paths is None:
             raise InputError(f"certificate: commodity {quoted(commodity.id)} does not state its paths")
-    if reason := _fault(certificate.instance, lower, upper):
+    if reason := _fault(certificate.instance, lower, upper, meter):
         return Verdict(False, reason=reason, ignored=ignored)
     strict = upper is not None and (upper.proof["kind"] != "stranded" or upper.gamma > 0)
     bounds = (lower.gamma if lower else None, upper.gamma if upper else None)
@@ -56,39 +60,39 @@ def ignored_in(certificate: Certificate) -> tuple[str, ...]:
     return certificate.ignored + (ignored_keys(upper.proof, "upper.proof") if upper else ())
 
 
-def _fault(instance: Instance, lower: Lower | None, upper: Upper | None) -> str | None:
+def _fault(instance: Instance, lower: Lower | None, upper: Upper | None, meter: Meter | None) -> str | None:
     if lower and upper and lower.gamma > upper.gamma:
         return "the lower bound is above the upper bound"
     if lower and (broken := next(violations(instance, lower.flow, lower.gamma), None)):
         return f"lower bound: {broken.where}: {broken.reason}"
     if upper:
         try:
-            _check_upper(instance, upper)
+            _check_upper(instance, upper, meter or proof_meter(instance, upper.proof))
         except Rejected as error:
             return f"upper bound: {error}"
     return None
 
 
-def _check_upper(instance: Instance, upper: Upper) -> None:
+def _check_upper(instance: Instance, upper: Upper, meter: Meter) -> None:
     kind = text(record(upper.proof, "upper.proof", "kind")["kind"], "upper.proof.kind")
     if kind not in _PROOFS:
         raise InputError(f"upper.proof.kind: {quoted(kind)} is not one of {', '.join(_PROOFS)}")
     if upper.gamma < 0:
         raise Rejected("gamma is negative, and the empty flow carries 0")
-    _PROOFS[kind](instance, upper.gamma, upper.proof)
+    _PROOFS[kind](instance, upper.gamma, upper.proof, meter)
 
 
-def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any]) -> None:
+def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter) -> None:
     """The optimum is 0 if one commodity's paths all reach its limit before they carry anything."""
     name = text(record(proof, "upper.proof", "commodity")["commodity"], "upper.proof.commodity")
     if name not in instance.commodity:
         raise Rejected(f"there is no commodity {quoted(name)}")
-    if not IdleDelays(instance).stranded([instance.commodity[name]]):
+    if not IdleDelays(instance, meter).stranded([instance.commodity[name]]):
         raise Rejected(f"commodity {quoted(name)} has a path that can carry flow")
 
 
 # Each returns if it has proved optimum ≤ gamma, and raises Rejected or InputError otherwise.
-_PROOFS: dict[str, Callable[[Instance, Fraction, Mapping[str, Any]], None]] = {
+_PROOFS: dict[str, Callable[[Instance, Fraction, Mapping[str, Any], Meter], None]] = {
     "refutation": check_refutation,
     "rents": check_rents,
     "projection": check_projection,

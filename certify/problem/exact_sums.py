@@ -1,4 +1,7 @@
-"""Exact sums at a bounded cost. Fractions with unrelated denominators grow with every addition."""
+"""Exact sums at a bounded cost, and the whole numbers that usually make them needless.
+
+Fractions with unrelated denominators grow with every addition.
+"""
 
 from collections.abc import Iterable
 from fractions import Fraction
@@ -6,10 +9,13 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from certify.problem.errors import InputError
 from certify.problem.limits import MAX_SUM_BITS, MAX_SUM_WORK
+from certify.problem.work import Meter, TooCostly
 
 _SPARE_BITS = 96
+
+# Fitted to gmpy2: the operations of any addition, and the bits that add one more.
+_ADDITION_WORK, _SHORTER_BITS, _LONGER_BITS, _PRODUCT_OF_BITS = 25, 12, 200, 100_000
 
 
 def fine_shift(least: Fraction | mpq) -> int:
@@ -22,24 +28,37 @@ def floor_shifted(value: Fraction | mpq, shift: int) -> int:
     return int((value.numerator << shift) // value.denominator)
 
 
-class Adder:
-    """Adds fractions, of `fractions` or gmpy2, within one budget for all its sums."""
+def length(value: Fraction | mpq) -> int:
+    """The bits of a fraction's numerator and denominator, or `TooCostly` if they are too many."""
+    bits: int = value.numerator.bit_length() + value.denominator.bit_length()
+    if bits > MAX_SUM_BITS:
+        raise TooCostly(
+            f"the exact sums grow beyond {MAX_SUM_BITS:,} bits; "
+            "write the numbers with a common denominator, such as a power of ten"
+        )
+    return bits
 
-    def __init__(self) -> None:
-        self.work = 0
+
+def addition_work(bits: int, other_bits: int) -> int:
+    """The operations that it takes to add fractions of these lengths."""
+    shorter, longer = (bits, other_bits) if bits < other_bits else (other_bits, bits)
+    by_length = shorter // _SHORTER_BITS + longer // _LONGER_BITS + shorter * longer // _PRODUCT_OF_BITS
+    return _ADDITION_WORK + by_length
+
+
+class Adder:
+    """Adds fractions, of `fractions` or gmpy2, within one allowance for all its sums."""
+
+    def __init__(self, meter: Meter | None = None) -> None:
+        self.meter = meter or Meter(MAX_SUM_WORK, "adding the fractions")
 
     def total(self, terms: Iterable[Any], where: str) -> Any:
-        """The sum of `terms` (the integer 0 if there are none), or `InputError` if it is too costly."""
+        """The sum of `terms` (the integer 0 if there are none), or `TooCostly`."""
         result: Any = 0
-        words = 1
-        for term in terms:
-            self.work += words * (term.denominator.bit_length() // 64 + 1)
-            result += term
-            bits = result.denominator.bit_length()
-            words = bits // 64 + 1
-            if bits > MAX_SUM_BITS or self.work > MAX_SUM_WORK:
-                raise InputError(
-                    f"{where}: the exact sums grow beyond the limits; "
-                    "write the numbers with a common denominator, such as a power of ten"
-                )
+        try:
+            for term in terms:
+                self.meter.charge(addition_work(length(result), length(term)))
+                result += term
+        except TooCostly as error:
+            raise TooCostly(f"{where}: {error}") from None
         return result

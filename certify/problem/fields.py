@@ -11,7 +11,7 @@ Document = dict[str, Any]
 
 def record(value: object, where: str, *required: str) -> Mapping[str, Any]:
     """`value` as a JSON object that has the `required` keys."""
-    if not isinstance(value, Mapping):
+    if type(value) is not dict and not isinstance(value, Mapping):
         raise InputError(f"{where}: expected an object, found {quoted(value)}")
     for key in required:
         if key not in value:
@@ -43,7 +43,8 @@ def text(value: object, where: str) -> str:
 
 def texts(value: object, where: str) -> tuple[str, ...]:
     """`value` as a JSON array of strings."""
-    return tuple(text(item, where) for item in array(value, where))
+    items = array(value, where)
+    return tuple(items if {str}.issuperset(map(type, items)) else (text(item, where) for item in items))
 
 
 def versioned(value: object, where: str, name: str, version: int) -> Mapping[str, Any]:

@@ -5,29 +5,36 @@ numbers, rounded down, and summed exactly only where the rounding leaves a doubt
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush
 from operator import add
 from typing import Any
 
 from gmpy2 import mpq
 
-from certify.problem.exact_sums import Adder, fine_shift, floor_shifted
+from certify.problem.exact_sums import Adder, addition_work, fine_shift, floor_shifted, length
 from certify.problem.instance import Commodity, Instance, Path
+from certify.problem.work import Meter, sum_weight
+
+# Operations for each arc of a path, and of the search; additions that a place in the heap is worth.
+_HOP_WORK, _SEARCH_WORK, _HEAP_ADDITIONS = 2, 100, 4
 
 
 class IdleDelays:
-    """Answers which paths of an instance are usable."""
+    """Answers which paths of an instance are usable. With no `meter`, the work has no limit."""
 
-    def __init__(self, instance: Instance) -> None:
-        self._instance, self._adder = instance, Adder()
+    def __init__(self, instance: Instance, meter: Meter | None = None) -> None:
+        self._instance, self._meter = instance, meter or Meter()
+        self._adder = Adder(self._meter)
         self._exact = {arc.id: mpq(arc.latency) + 1 / mpq(arc.capacity) for arc in instance.arcs}
         self._shift = fine_shift(min(self._exact.values()))
         self._floor = {name: floor_shifted(delay, self._shift) for name, delay in self._exact.items()}
+        self._weight = sum_weight(max(self._floor.values()).bit_length())
 
-    def usable(self, commodity: Commodity, paths: Iterable[Path]) -> Iterator[bool]:
+    def usable(self, commodity: Commodity, paths: Sequence[Path]) -> Iterator[bool]:
         """Whether each of these paths of the commodity is usable."""
         limit, floor = floor_shifted(commodity.max_delay, self._shift), self._floor.__getitem__
+        self._meter.charge(self._weight * _HOP_WORK * sum(map(len, paths)))
         for path in paths:
             least = sum(map(floor, path))
             if least + len(path) <= limit or least > limit:
@@ -58,7 +65,10 @@ class IdleDelays:
         return [k for k in commodities if k.id not in served]
 
     def _exact_sum(self, one: mpq, other: mpq) -> mpq:
-        return self._adder.total((one, other), "a path's delay")
+        total = self._adder.total((one, other), "a path's delay")
+        # The heap compares it with others as long, by multiplying.
+        self._meter.charge(_HEAP_ADDITIONS * addition_work(length(total), length(total)))
+        return total
 
     def _least_delays(
         self, group: list[Commodity], delay: Mapping[str, Any], plus: Callable[[Any, Any], Any]
@@ -78,6 +88,7 @@ class IdleDelays:
             total, hops, node = heappop(heap)
             if hops < fewest[node]:
                 fewest[node] = hops
+                self._meter.charge(self._weight * _SEARCH_WORK * len(instance.leaving[node]))
                 while waiting[node] and (waiting[node][-1].max_hops or 0) >= hops:
                     yield waiting[node].pop(), total
                 for a, head in instance.leaving[node]:

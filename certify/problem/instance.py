@@ -143,9 +143,9 @@ class Instance:
 
     def path_fault(self, commodity: Commodity, path: Path) -> str | None:
         """Why `path` is not a simple path from the commodity's source to its target, if it is not."""
-        node, seen = commodity.source, {commodity.source}
+        node, seen, arcs = commodity.source, {commodity.source}, self.arc
         for arc_id in path:
-            arc = self.arc.get(arc_id)
+            arc = arcs.get(arc_id)
             if arc is None:
                 return f"unknown arc {quoted(arc_id)}"
             if arc.tail != node:
@@ -162,9 +162,9 @@ class Instance:
                 return f"unknown node {quoted(node)}"
         if commodity.source == commodity.target:
             return "its source is its target"
-        if commodity.size <= 0:
+        if commodity.size.numerator <= 0:
             return "the size must be positive"
-        if commodity.max_delay <= 0:
+        if commodity.max_delay.numerator <= 0:
             return "the delay limit must be positive"
         if isinstance(commodity.paths, tuple):
             if commodity.max_hops is not None:
@@ -195,19 +195,23 @@ def _coerce(item: object, kind: str, **fields: Callable[[object, str], object]) 
 
 
 def _name(value: object, where: str) -> str:
+    if type(value) is str:
+        return value
     if not isinstance(value, str | Integral) or isinstance(value, bool):
         raise InputError(f"{where}: expected text, found {quoted(value)}")
     return str(value)
 
 
 def _items(value: object, where: str) -> tuple[object, ...]:
+    if type(value) is tuple:
+        return value
     if not isinstance(value, Iterable) or isinstance(value, str | bytes | set | frozenset | Mapping):
         raise InputError(f"{where}: expected a list, found {quoted(value)}")
     return tuple(value)
 
 
 def _path(value: object, where: str) -> Path:
-    if type(value) is tuple and set(map(type, value)) <= {str}:
+    if type(value) is tuple and {str}.issuperset(map(type, value)):
         return value
     return tuple(_name(arc_id, where) for arc_id in _items(value, where))
 

@@ -42,8 +42,17 @@ MAX_ARCS = 20_000
 MAX_SEARCH_STEPS = 20_000_000
 """Arcs examined in the search for shortest paths."""
 
-MAX_SUM_BITS = 200_000
-"""Bits in the denominator of an exact sum."""
+MAX_SUM_BITS = 410_000
+"""Bits in the numerator and the denominator of an exact sum."""
 
 MAX_SUM_WORK = 1_000_000_000
-"""Products of two 64-bit words spent on the exact sums of one flow."""
+"""Operations on exact sums that are no part of a check. `work` says what an operation is."""
+
+PROOF_WORK_PER_BYTE = 500
+"""Operations to check an upper bound, for each byte of its proof and the instance."""
+
+FLOW_WORK_PER_BYTE = 60
+"""Operations on the exact sums of a flow, for each byte of it and the instance."""
+
+SMALL_FILE_BYTES = 1_000_000
+"""A smaller certificate is allowed as much work as one of this size."""

@@ -10,26 +10,30 @@ from numbers import Rational, Real
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_DIGITS, MAX_EXPONENT
 
-_NUMBER = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE](?P<exponent>[+-]?\d+))?)", re.ASCII)
+_NUMBER = re.compile(r"([+-]?)(?:(\d+)/(\d+)|(?=\.?\d)(\d*)(?:\.(\d*))?(?:[eE]([+-]?\d+))?)", re.ASCII)
 
 
 def exact(value: object, where: str) -> Fraction:
     """Read an integer, a fraction, or text such as "12", "0.1", "1e-3" or "7/3", without rounding."""
-    if isinstance(value, Fraction) or type(value) is int:
-        return rational(value, where)
     if not isinstance(value, str):
+        if type(value) is int or isinstance(value, Fraction):
+            return rational(value, where)
         raise InputError(f"{where}: expected a number, found {quoted(value)}")
     if len(value) > MAX_DIGITS:
         raise InputError(f"{where}: a number has more than {MAX_DIGITS} characters")
     match = _NUMBER.fullmatch(value.strip())
     if not match:
         raise InputError(f"{where}: {quoted(value)} is not a finite number")
-    if abs(int(match["exponent"] or 0)) > MAX_EXPONENT:
+    sign, above, below, whole, decimals, exponent = match.groups("")
+    if below:
+        if not int(below):
+            raise InputError(f"{where}: {quoted(value)} divides by zero")
+        return Fraction(int(sign + above), int(below))
+    power = int(exponent or 0)
+    if abs(power) > MAX_EXPONENT:
         raise InputError(f"{where}: the exponent of {quoted(value)} is beyond ±{MAX_EXPONENT}")
-    try:
-        return Fraction(match[0])
-    except ZeroDivisionError:
-        raise InputError(f"{where}: {quoted(value)} divides by zero") from None
+    digits, places = int(sign + whole + decimals), len(decimals) - power
+    return Fraction(digits, 10**places) if places > 0 else Fraction(digits * 10**-places)
 
 
 def rational(value: object, where: str) -> Fraction:

@@ -1,14 +1,17 @@
 """Each constraint on a flow, broken singly at the first, middle and last place, by the least amount."""
 
+import random
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from certify.checker.certificate import Certificate, Lower, Upper
-from certify.checker.flows import violations
+from certify.checker.flows import arc_loads, violations
 from certify.checker.verdict import Verdict, check
 from dcmcf import Arc, Commodity, InputError, Instance, PathFlow
+from tests.certify.checker.networks import SEEDS, candidates, tangled
 
 TINY = Fraction(1, 10**40)
 PLACES = pytest.mark.parametrize("i", [0, 1, 2])
@@ -162,3 +165,39 @@ def test_a_stranded_commodity_makes_the_optimum_zero(i):
     assert "has a path that can carry flow" in stranded(i, idle, name=f"k{(i + 1) % 3}").reason
     assert all("no commodity" in stranded(i, idle, name=name).reason for name in "az")
     assert "gamma is negative" in stranded(i, idle, gamma=-TINY).reason
+
+
+def test_rounding_up_never_changes_what_is_broken():
+    kinds = Counter()
+    for seed in SEEDS:
+        instance, draw = tangled(seed), random.Random(seed)
+        flow = [
+            PathFlow(k.id, path, Fraction(draw.randint(1, 3), 3) + draw.choice([0, 0, TINY, -TINY]))
+            for k in instance.commodities
+            for path in candidates(instance, k)[:2]
+        ]
+        loads = arc_loads(instance, flow)
+        assert loads == {
+            a: sum(e.x * instance.commodity[e.commodity].size for e in flow if a in e.path) for a in loads
+        }
+        free = {a: instance.arc[a].capacity - load for a, load in loads.items()}
+        delays = [
+            (entry.commodity, sum(instance.arc[a].latency + 1 / free[a] for a in entry.path))
+            for entry in flow
+            if all(free[a] > 0 for a in entry.path)
+        ]
+        limit = {name: delay + draw.choice([0, TINY, -TINY, 1]) for name, delay in delays}
+        tight = [replace(k, max_delay=limit.get(k.id, 1)) for k in instance.commodities]
+        expected = [("capacity", -room) for room in free.values() if room <= 0]
+        expected += [("delay", delay - limit[name]) for name, delay in delays if delay > limit[name]]
+        found = violations(replace(instance, commodities=tight), flow, Fraction(0))
+        assert [(violation.constraint, violation.excess) for violation in found] == expected, seed
+        kinds.update(constraint for constraint, _ in expected)
+        kinds["nearly full"] += any(0 < room < 100 * TINY for room in free.values())
+    assert min(kinds.values()) > 5
+
+
+def test_a_flow_with_room_to_spare_needs_no_exact_loads():
+    commodities = [Commodity(n, "s0", "t0", Fraction(1, 10**900 + n), 1, "all") for n in range(300)]
+    flow = [PathFlow(n, ["d0"], 1) for n in range(300)]
+    assert check(Certificate(Instance("", ARCS, commodities), Lower(1, flow))).valid

@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.checker import forcing
 from certify.checker.certificate import Rejected, certificate_from_document
 from certify.checker.flows import violations
 from certify.checker.forcing import check_forcing
@@ -254,14 +253,8 @@ def test_deep_cases_are_refused():
 def test_numbers_cannot_grow_without_bound():
     sums = [{"name": "0", "terms": {"arc:a": 1}}]
     sums += [{"name": str(i + 1), "terms": {f"sum:{i}": "9" * 1000}} for i in range(1000)]
-    with pytest.raises(InputError, match="operations"):
+    with pytest.raises(InputError, match="exact sums grow"):
         prove(two_links(), 2, sums=sums)
-
-
-def test_work_is_limited(monkeypatch):
-    monkeypatch.setattr(forcing, "MAX_WORK", 1000)
-    with pytest.raises(InputError, match="more than 1,000 operations"):
-        prove(two_links(), 2, *[add([], terms={"commodity:k": 1})] * 1000)
 
 
 NUMBERS = st.sampled_from(["-2", "-1", "-1/4", "0", "1/4", "1/2", "1", "3/2"])

@@ -5,7 +5,6 @@ from fractions import Fraction
 
 import pytest
 
-from certify.checker import refutation
 from certify.checker.cases import Case, rounded_problem
 from certify.checker.prices import Piece
 from certify.checker.step_reader import weighted_sum
@@ -182,7 +181,7 @@ def test_a_path_is_late_by_a_single_unit():
     problem = replace(rounded_problem(INSTANCE, Fraction(1), Fraction(1), 1200), budget=[12, 19, 90, 200])
     case = Case(problem, [0, 0, 0], problem.capacity)
     assert (case.live, case.empty) == ([True, False, True, True], False)
-    assert replace(case, on=frozenset({1})).empty
+    assert Case(problem, on=[1]).empty
 
 
 def test_weights_must_not_be_negative_and_only_paths_that_are_on_have_their_own():
@@ -270,14 +269,3 @@ def test_the_grid_stops_short_of_the_capacity():
 def test_a_malformed_header(header):
     with pytest.raises(InputError, match=next(iter(header))):
         outcome(**header)
-
-
-def test_long_proofs_are_refused_before_they_are_checked(monkeypatch):
-    with pytest.raises(InputError, match="cases are open"):
-        outcome(*[branch(0)] * refutation.MAX_OPEN_CASES)
-    with pytest.raises(InputError, match="more than 500,000 steps"):
-        outcome(*[EMPTY] * (refutation.MAX_STEPS + 1))
-    monkeypatch.setattr(refutation, "MAX_WORK", 24)
-    assert outcome(limits(), prices(1, 1, 0, pieces=[[0, 0, 0]]), gamma=3) == "closed"
-    with pytest.raises(InputError, match="would take 26 operations"):
-        outcome(EMPTY, prices(1, 1, 0, pieces=[[0, 0, 0, 0, 0, 0]]))

@@ -1,6 +1,6 @@
 from decimal import Decimal
 from fractions import Fraction
-from itertools import permutations
+from itertools import permutations, product
 
 import gmpy2
 import numpy as np
@@ -15,6 +15,7 @@ from certify.problem.errors import InputError
 from certify.problem.instance import Arc, Commodity, Instance, PathFlow, Position
 from certify.problem.numbers import exact, float_above, float_below
 from certify.problem.units import Units
+from certify.problem.work import Meter
 
 ARCS = [Arc("a", "s", "m", 2), Arc("b", "m", "t", 3, "1/10"), Arc("c", "m", "s", 3)]
 
@@ -102,13 +103,38 @@ def test_floats_err_on_the_stated_side(value):
     assert Fraction(repr(float_below(value))) <= value <= Fraction(repr(float_above(value)))
 
 
-def test_sums_are_bounded_in_size_and_in_work(monkeypatch):
+def test_sums_are_bounded_in_size_and_in_work():
     terms = [gmpy2.mpq(1, 10**900 + i) for i in range(100)]
     assert sums.Adder().total(terms[:10], "load") == sum(terms[:10])
     with pytest.raises(InputError, match="load: the exact sums grow"):
         sums.Adder().total(terms, "load")
-    monkeypatch.setattr(sums, "MAX_SUM_WORK", 150_000)
-    adder = sums.Adder()
+    adder = sums.Adder(Meter(15_000))
     adder.total(terms[:10], "load")
-    with pytest.raises(InputError, match="the exact sums grow"):
+    with pytest.raises(InputError, match="load: the work takes more than the 15,000 operations"):
         adder.total(terms[:10], "load")
+
+
+def test_numeric_text_is_read_as_python_reads_it():
+    for length in range(5):
+        for text in map("".join, product("07./e-+", repeat=length)):
+            try:
+                expected = Fraction(text)
+            except (ValueError, ZeroDivisionError):
+                with pytest.raises(InputError):
+                    exact(text, "x")
+            else:
+                assert exact(f"\u00a0{text}\n", "x") == expected
+    assert exact("-12.50E+300", "x") == -125 * 10**299
+    assert type(exact(Fraction(np.int64(4)), "x").numerator) is int
+
+
+@pytest.mark.parametrize(
+    ("paths", "hops", "message"),
+    [
+        *(("all", hops, "positive whole number") for hops in (0, True, 2.0, "2")),
+        ([["a", "b"]], 2, "does not go with listed paths"),
+    ],
+)
+def test_a_bad_hop_limit(paths, hops, message):
+    with pytest.raises(InputError, match=message):
+        instance(paths=paths, max_hops=hops)
