@@ -19,10 +19,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import IO, Any, Self
 
-_BOOT = (
-    "import pickle, signal, sys; signal.signal(signal.SIGINT, signal.SIG_IGN); "
-    "sys.path[:] = pickle.load(sys.stdin.buffer); from certify.workers import _serve; _serve()"
-)
+# The parent's pipe leaves descriptor 0. On Windows, loading NumPy looks at that descriptor, and hangs while
+# another thread waits to read from it.
+_BOOT = """
+import os, pickle, signal, sys
+signal.signal(signal.SIGINT, signal.SIG_IGN)
+pipe = os.fdopen(os.dup(0), "rb")
+os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+sys.path[:] = pickle.load(pipe)
+from certify.workers import _serve
+_serve(pipe)
+"""
 # One thread a child: the callers decide how many cores are used.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -136,17 +143,17 @@ class Worker:
         self.inbox.put((self, message))
 
 
-def _serve() -> None:
+def _serve(pipe: IO[bytes]) -> None:
     # Solvers print to descriptor 1; it must not be the one that carries messages.
     outgoing = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
-    function, arguments = pickle.load(sys.stdin.buffer)
+    function, arguments = pickle.load(pipe)
     incoming: queue.SimpleQueue[Any] = queue.SimpleQueue()
 
     def listen() -> None:
         try:
             while True:
-                incoming.put(pickle.load(sys.stdin.buffer))
+                incoming.put(pickle.load(pipe))
         finally:
             os._exit(1)
 

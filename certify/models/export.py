@@ -2,6 +2,9 @@
 
 import tempfile
 import time
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import chain, groupby
 from pathlib import Path
 from typing import cast
 
@@ -61,4 +64,22 @@ def export_model(
     with tempfile.TemporaryDirectory(prefix="dcmcf-") as scratch:
         file = Path(scratch, f"model.{file_format}")
         scip.writeProblem(str(file), verbose=False)
-        return "".join(f"{_COMMENT[file_format]} {line}\n" for line in comments).encode() + file.read_bytes()
+        lines = file.read_text().splitlines()
+    body = _summing_repeats(lines) if file_format == "mps" else lines
+    heading = (f"{_COMMENT[file_format]} {line}" for line in comments)
+    return "".join(f"{line}\n" for line in chain(heading, body)).encode()
+
+
+def _summing_repeats(lines: list[str]) -> Iterator[str]:
+    """SCIP writes a square in QCMATRIX as two halves. Gurobi and CPLEX refuse an entry that is repeated."""
+    section = ""
+    for indented, group in groupby(lines, lambda line: line.startswith(" ")):
+        if indented and section.startswith("QCMATRIX"):
+            entries: dict[tuple[str, str], float] = defaultdict(float)
+            for row, column, value in map(str.split, group):
+                entries[row, column] += float(value)
+            yield from (f"    {row:20} {column:20} {value!r}" for (row, column), value in entries.items())
+        else:
+            for line in group:
+                section = section if indented else line
+                yield line

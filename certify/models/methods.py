@@ -5,12 +5,10 @@ the child can be killed, or crash, at any moment.
 """
 
 import math
-import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -87,10 +85,7 @@ def run_method(
                 best = lower
                 on_flow(best)
 
-    with (
-        tempfile.TemporaryDirectory(prefix="dcmcf-") as scratch,
-        Worker(_work, network, method, deadline, gap, alpha, bounds, Path(scratch)) as worker,
-    ):
+    with Worker(_work, network, method, deadline, gap, alpha, bounds) as worker:
         details["gamma_low"] = float_below(gamma_low(network))
         for batch in _batches(worker, deadline):
             reports = [message for message in batch if isinstance(message, _Report)]
@@ -160,14 +155,7 @@ def _batches(worker: Worker, deadline: float) -> Iterator[list[Any]]:
 
 
 def _work(
-    channel: Channel,
-    network: Network,
-    method: str,
-    deadline: float,
-    gap: float,
-    alpha: float,
-    kind: str,
-    scratch: Path,
+    channel: Channel, network: Network, method: str, deadline: float, gap: float, alpha: float, kind: str
 ) -> None:
     def send(solution: Solution) -> None:
         channel.send(_Report(solution.details, solution.x, solution.throughput))
@@ -177,7 +165,7 @@ def _work(
     chosen = choose_bounds(network, kind, now + _TIGHTENING_SHARE * (deadline - now), on_solution=send)
     channel.send(_Report(chosen.details))
     if method in MIXED_INTEGER:
-        _search(channel, network, method, chosen.bounds, deadline - _GRACE, gap, scratch)
+        _search(channel, network, method, chosen.bounds, deadline - _GRACE, gap)
         return
     try:
         for solution in heuristic_solutions(network, method, chosen.bounds, alpha, deadline):
@@ -188,13 +176,7 @@ def _work(
 
 
 def _search(
-    channel: Channel,
-    network: Network,
-    model: Model,
-    bounds: Bounds,
-    deadline: float,
-    gap: float,
-    scratch: Path,
+    channel: Channel, network: Network, model: Model, bounds: Bounds, deadline: float, gap: float
 ) -> None:
     from certify.models.scip import Progress, branch_and_bound
 
@@ -202,5 +184,5 @@ def _search(
         bound = None if progress.bound is None else progress.bound * gamma_unit(network)
         channel.send(_Report({"uncertified_bound": bound, "nodes": progress.nodes}, progress.x))
 
-    status = branch_and_bound(formulate(network, model, bounds), deadline, gap, scratch, send)
+    status = branch_and_bound(formulate(network, model, bounds), deadline, gap, send)
     channel.send(_Report(status=status))

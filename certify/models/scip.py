@@ -82,9 +82,7 @@ def scip_model(
     return model, columns
 
 
-def branch_and_bound(
-    frame: Frame, deadline: float, gap: float, scratch: Path, report: Callable[[Progress], None]
-) -> str:
+def branch_and_bound(frame: Frame, deadline: float, gap: float, report: Callable[[Progress], None]) -> str:
     """Search until `gap` or `deadline`, reporting each new incumbent and dual bound. Returns the status."""
     model, columns = scip_model(frame)
     switches = next(block.columns for block in frame.program.variables if block.binary)
@@ -103,7 +101,7 @@ def branch_and_bound(
 
     model.attachEventHandlerCallback(incumbent, [pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND])
     model.attachEventHandlerCallback(lambda *_: progress(), [pyscipopt.SCIP_EVENTTYPE.DUALBOUNDIMPROVED])
-    _configure(model, scratch)
+    _configure(model)
     model.setParam("limits/gap", gap)
     model.setParam("limits/time", min(max(deadline - time.monotonic(), 0), 1e20))
     # Without the interpreter's lock, the child can notice that its parent is gone.
@@ -118,18 +116,14 @@ def branch_and_bound(
     return _STATUSES[status]
 
 
-def _configure(model: Any, scratch: Path) -> None:
+def _configure(model: Any) -> None:
     model.setParam("misc/catchctrlc", False)
     # SCIP takes a cone's product for non-convex and spends its root node on bound tightening, which a convex
     # relaxation does not need, and on rounds of aggregation cuts that barely move the bound.
     model.setParam("propagating/obbt/freq", -1)
     model.setParam("separating/aggregation/maxroundsroot", 5)
-    # In SCIP's wheels, the METIS ordering that Ipopt picks for large problems corrupts the heap. The AMD
-    # ordering avoids it and keeps the NLP heuristics, which find most of the good flows.
-    options = scratch / "ipopt.opt"
-    options.write_text("mumps_pivot_order 0\n")
     if "nlpi/ipopt/optfile" in model.getParams():
-        model.setParam("nlpi/ipopt/optfile", str(options))
+        model.setParam("nlpi/ipopt/optfile", str(Path(__file__).with_name("ipopt.opt")))
 
 
 def _finite(bounds: Floats) -> list[float | None]:

@@ -1,22 +1,23 @@
 """The `dcmcf` command."""
 
-import io
 import sys
 from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from certify.problem.errors import InputError
 from dcmcf import __version__
 from dcmcf.cli.commands import COMMANDS
-from dcmcf.cli.output import Exit, fail, say
+from dcmcf.cli.output import say
+from dcmcf.cli.process import run
 
 
 def main() -> None:
     """Run the command line and exit with its code."""
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    run(_dispatch)
+
+
+def _dispatch() -> None:
     app = typer.Typer(
         rich_markup_mode=None, pretty_exceptions_enable=False, add_completion=False, no_args_is_help=True
     )
@@ -27,11 +28,7 @@ def main() -> None:
             app.add_typer(module.command, name=name)
         else:
             app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(module.command)
-    try:
-        app(prog_name="dcmcf")
-    except InputError as error:
-        fail(str(error), as_json="--json" in sys.argv)
-        sys.exit(Exit.BAD_INPUT)
+    app(prog_name="dcmcf")
 
 
 def _show_version(asked: bool) -> None:

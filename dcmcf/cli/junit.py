@@ -1,6 +1,7 @@
 """Results as JUnit XML, which continuous-integration services display as tests."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Literal
@@ -34,9 +35,9 @@ def write_junit(path: str | Path, suite: str, cases: Sequence[Case]) -> None:
     }
     root = ElementTree.Element("testsuites", totals)
     parent = ElementTree.SubElement(root, "testsuite", totals, skipped="0")
-    for case in cases:
+    for case, name in zip(cases, _distinct([_legal(case.name) for case in cases]), strict=True):
         element = ElementTree.SubElement(
-            parent, "testcase", classname=suite, name=_legal(case.name), time=f"{case.seconds:.3f}"
+            parent, "testcase", classname=suite, name=name, time=f"{case.seconds:.3f}"
         )
         if case.outcome != "passed":
             problem = ElementTree.SubElement(element, case.outcome, message=_legal(case.message))
@@ -45,6 +46,16 @@ def write_junit(path: str | Path, suite: str, cases: Sequence[Case]) -> None:
             ElementTree.SubElement(element, "system-out").text = "\n".join(map(_legal, lines))
     ElementTree.indent(root)
     write_atomically(path, ElementTree.tostring(root, encoding="utf-8", xml_declaration=True) + b"\n")
+
+
+def _distinct(names: list[str]) -> Iterator[str]:
+    """The names, with "(2)" and so on after a repeat. GitLab shows only the first case of each name."""
+    given, uses = set(names), Counter[str]()
+    for name in names:
+        uses[name] += 1
+        while uses[name] > 1 and f"{name} ({uses[name]})" in given:
+            uses[name] += 1
+        yield name if uses[name] == 1 else f"{name} ({uses[name]})"
 
 
 def _legal(text: str) -> str:

@@ -1,13 +1,16 @@
 """What every command prints, and how it exits. Names from files are only ever shown as plain text."""
 
 import json
+import os
 import sys
 import unicodedata
 from collections.abc import Mapping
 from enum import IntEnum
-from typing import Annotated, NoReturn
+from typing import Annotated, NoReturn, TextIO
 
 import typer
+
+from certify.problem.errors import InputError
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object instead of text.")]
 
@@ -20,6 +23,7 @@ class Exit(IntEnum):
     BAD_INPUT = 2
     UNDECIDED = 3
     INTERRUPTED = 130
+    BROKEN_PIPE = 141
 
 
 def plain(line: str) -> str:
@@ -32,19 +36,28 @@ def plain(line: str) -> str:
 def say(*lines: str) -> None:
     """Print lines of the result."""
     for line in lines:
-        print(plain(line), flush=True)
+        _print(plain(line))
 
 
 def note(line: str) -> None:
-    """Print a remark or progress, apart from the result."""
-    print(plain(line), file=sys.stderr, flush=True)
+    """Print a remark or progress, apart from the result. The work goes on if nobody can read it."""
+    try:
+        print(plain(line), file=sys.stderr, flush=True)
+    except OSError:
+        discard(sys.stderr)
+
+
+def discard(stream: TextIO) -> None:
+    """Drop what a stream that failed still holds, and all that follows, so that it does not fail again."""
+    with open(os.devnull, "wb") as nowhere:
+        os.dup2(nowhere.fileno(), stream.fileno())
 
 
 def fail(message: str, *, as_json: bool) -> None:
-    """Report bad input."""
+    """Report why there is no result."""
     note(f"error: {message}")
     if as_json:
-        print(json.dumps({"error": message}))
+        _print(json.dumps({"error": message}))
 
 
 def finish(
@@ -52,7 +65,16 @@ def finish(
 ) -> NoReturn:
     """Print the result in the form that was asked for, and exit."""
     if as_json:
-        print(json.dumps(document, allow_nan=False))
+        _print(json.dumps(document, allow_nan=False))
     else:
         say(*lines)
     raise typer.Exit(code)
+
+
+def _print(line: str) -> None:
+    try:
+        print(line, flush=True)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise InputError(f"standard output cannot be written: {error.strerror}") from None

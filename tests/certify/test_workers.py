@@ -25,6 +25,10 @@ def hang(channel):
     time.sleep(600)
 
 
+def read_input(channel):
+    channel.send((os.read(0, 1), channel.receive()))
+
+
 def run(name, *arguments):
     from tests.certify import test_workers
 
@@ -39,6 +43,12 @@ def test_messages_go_both_ways_whatever_the_child_prints():
     with run("echo", 3) as worker:
         worker.send("x" * 200_000)
         assert everything(worker) == ["x" * 600_000, Ended(None)]
+
+
+def test_messages_do_not_come_through_standard_input():
+    with run("read_input") as worker:
+        worker.send("hello")
+        assert everything(worker) == [(b"", "hello"), Ended(None)]
 
 
 def test_an_exception_is_reported():

@@ -22,10 +22,10 @@ from tests.certify.models.cases import CROSSING, STRANDED
 
 @settings(max_examples=max(12, settings().max_examples // 4))
 @given(instances(), st.sampled_from(MIXED_INTEGER))
-def test_branch_and_bound_agrees_with_enumeration(tmp_path_factory, instance, model):
+def test_branch_and_bound_agrees_with_enumeration(instance, model):
     network, seen = network_of(instance), []
     frame = formulate(network, model, closed_form_bounds(network))
-    status = branch_and_bound(frame, math.inf, 1e-4, tmp_path_factory.getbasetemp(), seen.append)
+    status = branch_and_bound(frame, math.inf, 1e-4, seen.append)
     assert status in ("optimal", "gap limit")
     found = [float(exact_flow(network, seen[-1].x).gamma), seen[-1].bound * float(network.gamma_unit)]
     assert found == pytest.approx([enumerated_optimum(instance)] * 2, rel=2e-3, abs=0)
@@ -70,6 +70,28 @@ def test_an_exported_model_is_read_back_and_has_the_optimum(model, file_format, 
     assert reread(content, file_format, tmp_path) == pytest.approx(
         [enumerated_optimum(CROSSING)] * 3, rel=1e-4
     )
+
+
+@pytest.mark.parametrize("model", MIXED_INTEGER)
+def test_each_quadratic_entry_is_written_once(model):
+    sections = re.findall(r"^QCMATRIX .*\n((?: .*\n)+)", export_model(CROSSING, model, "mps").decode(), re.M)
+    assert len(sections) >= len(CROSSING.arcs)
+    for section in sections:
+        entries = [line.split() for line in section.splitlines()]
+        matrix = {(row, column): value for row, column, value in entries}
+        assert len(matrix) == len(entries)
+        assert all(matrix[column, row] == value for (row, column), value in matrix.items())
+
+
+@pytest.mark.parametrize("file_format", ["lp", "mps"])
+@pytest.mark.parametrize("model", MIXED_INTEGER)
+def test_cplex_reads_an_exported_model_and_finds_the_optimum(model, file_format, tmp_path):
+    problem, file = pytest.importorskip("cplex").Cplex(), tmp_path / f"model.{file_format}"
+    file.write_bytes(export_model(CROSSING, model, file_format))
+    problem.parameters.threads.set(1)
+    problem.read(str(file))
+    problem.solve()
+    assert problem.solution.get_objective_value() == pytest.approx(enumerated_optimum(CROSSING), rel=2e-4)
 
 
 def test_a_tiny_throughput_is_exported_with_its_factor(tmp_path):

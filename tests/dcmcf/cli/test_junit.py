@@ -26,6 +26,13 @@ def test_outcomes_are_counted_and_marked(tmp_path):
     ]
 
 
+def test_no_two_cases_share_a_name(tmp_path):
+    names = ["x", "x", "x (2)", "x", "x (2)", "\n", "\\n"]
+    write_junit(tmp_path / "out.xml", "suite", [Case(name, "passed") for name in names])
+    written = [case.get("name") for case in ElementTree.parse(tmp_path / "out.xml").iter("testcase")]
+    assert written == ["x", "x (3)", "x (2)", "x (4)", "x (2) (2)", "\\n", "\\n (2)"]
+
+
 @given(text=st.text(st.characters()))
 @example(text='<a b="c">&\x00\x1b[2J\ud800\uffff]]> γ ≤ 1')
 def test_any_text_gives_well_formed_xml(tmp_path_factory, text):
