@@ -6,6 +6,7 @@ numbers, rounded down, and summed exactly only where the rounding leaves a doubt
 
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from heapq import heappop, heappush
 from operator import add
 from typing import Any
@@ -14,6 +15,7 @@ from gmpy2 import mpq
 
 from certify.problem.exact_sums import Adder, addition_work, fine_shift, floor_shifted, length
 from certify.problem.instance import Commodity, Instance, Path
+from certify.problem.numbers import rational
 from certify.problem.work import Meter, sum_weight
 
 # Operations for each arc of a path, and of the search; additions that a place in the heap is worth.
@@ -40,7 +42,15 @@ class IdleDelays:
             if least + len(path) <= limit or least > limit:
                 yield least <= limit
             else:
-                yield self._adder.total(map(self._exact.get, path), "a path's delay") < commodity.max_delay
+                yield self._delay(path) < commodity.max_delay
+
+    def least(self, commodity: Commodity) -> Fraction | None:
+        """The least idle delay of the commodity's paths, usable or not. None if it has no path."""
+        if isinstance(commodity.paths, tuple):
+            delays = [self._delay(path) for path in commodity.paths]
+        else:
+            delays = [delay for _, delay in self._least_delays([commodity], self._exact, self._exact_sum)]
+        return rational(min(delays), "a path's delay") if delays else None
 
     def stranded(self, commodities: Sequence[Commodity]) -> list[Commodity]:
         """Those of `commodities` that have no usable path, in order. `"all"` is searched, and not listed."""
@@ -63,6 +73,9 @@ class IdleDelays:
                 found = self._least_delays(doubtful, self._exact, self._exact_sum)
                 served.update(k.id for k, least in found if least < k.max_delay)
         return [k for k in commodities if k.id not in served]
+
+    def _delay(self, path: Path) -> mpq:
+        return self._adder.total(map(self._exact.get, path), "a path's delay")
 
     def _exact_sum(self, one: mpq, other: mpq) -> mpq:
         total = self._adder.total((one, other), "a path's delay")

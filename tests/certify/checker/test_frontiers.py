@@ -109,6 +109,7 @@ def test_a_commodity_is_stranded_exactly_at_its_least_idle_delay():
         for k in commodities:
             paths = candidates(instance, k)
             assert list(idle.usable(k, paths)) == [idle_delay(instance, p) < k.max_delay for p in paths]
+            assert idle.least(k) == min((idle_delay(instance, p) for p in paths), default=None)
     assert len(outcomes) == 3
 
 

@@ -69,7 +69,7 @@ def test_a_failure_is_no_verdict(error, code, message, monkeypatch, capsys):
 
 
 def test_sigterm_leaves_the_certificate_and_nothing_else(tmp_path):
-    arguments = ["solve", "sndlib:polska", "--method", "s", "-o", "c.json"]
+    arguments = ["solve", "sndlib:polska", "--method", "greedy", "-o", "c.json"]
     environment = os.environ | {"TMPDIR": str(tmp_path)}
     with subprocess.Popen(
         [*DCMCF, *arguments], cwd=tmp_path, env=environment, stdout=subprocess.PIPE, stderr=subprocess.PIPE
