@@ -1,17 +1,14 @@
 """Time and memory of the hardness instances, or with --scip, how SCIP fares on them.
 
-python benchmarks/reduction.py [--scip [SECONDS]]
+python -m benchmarks.reduction [--scip [SECONDS]]
 """
 
 import argparse
-import json
-import os
-import subprocess
-import sys
 import tempfile
 import time
 from pathlib import Path
 
+from benchmarks.commands import measure
 from reductions.partition.families import default_target, sample
 from reductions.partition.gadget import build
 from reductions.partition.sweep import sweep
@@ -28,20 +25,6 @@ FOR_SCIP = [
 ]
 
 
-def run(folder: str, *arguments: object) -> tuple[dict[str, object], float, float]:
-    """The JSON output of a dcmcf command, its seconds and its peak memory in MB."""
-    start = time.monotonic()
-    command = [sys.executable, "-m", "dcmcf", *map(str, arguments), "--json"]
-    with subprocess.Popen(command, cwd=folder, stdout=subprocess.PIPE) as child:
-        assert child.stdout is not None
-        output = child.stdout.read()
-        _, status, usage = os.wait4(child.pid, 0)
-    if status:
-        sys.exit(f"{' '.join(command)} failed: {output!r}")
-    peak = usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
-    return json.loads(output), time.monotonic() - start, peak
-
-
 def certificates() -> None:
     """Each instance is built, decided, witnessed and written by `reduce`, then read afresh by `check`."""
     cases = {
@@ -53,11 +36,12 @@ def certificates() -> None:
     )
     for name, weights in cases.items():
         with tempfile.TemporaryDirectory() as folder:
-            result, reducing, first_peak = run(folder, "reduce", *weights, "--certificate", "c.json")
-            _, checking, second_peak = run(folder, "check", "c.json")
+            made = measure(folder, "reduce", *weights, "--certificate", "c.json")
+            checked = measure(folder, "check", "c.json")
             megabytes = Path(folder, "c.json").stat().st_size / 2**20
-        figures = f"{reducing:.1f} | {checking:.1f} | {max(first_peak, second_peak):.0f} | {megabytes:.1f}"
-        print(f"| {name} | {result['flow_exists']} | {figures} |")
+        peak = max(made.peak_megabytes, checked.peak_megabytes)
+        figures = f"{made.seconds:.1f} | {checked.seconds:.1f} | {peak:.0f} | {megabytes:.1f}"
+        print(f"| {name} | {made.result['flow_exists']} | {figures} |")
     for thorough in (False, True):
         start = time.monotonic()
         swept = sweep(thorough=thorough)

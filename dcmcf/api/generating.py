@@ -31,7 +31,7 @@ def generate_random(*, nodes: int, links: int, commodities: int, seed: int, path
     """A connected Erdős–Rényi network with two arcs a link, as in the paper's Section 6."""
     from reductions.random_networks import random_network  # NetworkX is slow to import.
 
-    return random_network(nodes, links, commodities, paths, _whole(seed, "seed"))
+    return random_network(nodes, links, commodities, paths, whole_number(seed, "seed"))
 
 
 def generate_partition(
@@ -49,8 +49,8 @@ def generate_partition(
 
     A `folder`, new or empty, receives the manifest, the networks and, if asked for, checked certificates.
     """
-    seed, size = _whole(seed, "seed"), _whole(size, "size")
-    target = partition_families.default_target(size) if target is None else target
+    seed, size, count = whole_number(seed, "seed"), whole_number(size, "size"), whole_number(count, "count")
+    target = partition_families.default_target(size) if target is None else whole_number(target, "target")
     families = _checked_plan(families, partition_families.FAMILIES, count, certificates, folder)
     for family in families if certificates else ():
         check_certifiable(size, answer=family == "yes")
@@ -85,8 +85,9 @@ def generate_sat(
     A YES network has the optimum 1, and a NO network one below `bound`, by default 1/2. A `folder`, new or
     empty, receives the manifest, the formulas, the networks and, if asked for, checked certificates.
     """
-    seed, size, below = _whole(seed, "seed"), _whole(size, "size"), checked_bound(bound)
-    clauses = sat_families.default_clauses(size) if clauses is None else _whole(clauses, "clauses")
+    seed, size, count = whole_number(seed, "seed"), whole_number(size, "size"), whole_number(count, "count")
+    below = checked_bound(bound)
+    clauses = sat_families.default_clauses(size) if clauses is None else whole_number(clauses, "clauses")
     families = _checked_plan(families, sat_families.FAMILIES, count, certificates, folder)
 
     def draw(family: str, number: int, name: str, stage: Path | None) -> Document:
@@ -115,6 +116,15 @@ def provenance(command: str, parameters: Document, seed: int | None = None) -> D
     return {"command": command, "version": dcmcf.__version__, **seeded, "parameters": parameters}
 
 
+def whole_number(value: int, name: str) -> int:
+    """An option that must be a whole number of moderate length."""
+    if isinstance(value, bool) or not hasattr(value, "__index__"):
+        raise InputError(f"{name}: expected a whole number, found {quoted(value)}")
+    if abs(value) >= 10**40:
+        raise InputError(f"{name}: it has more than 40 digits")
+    return int(value)
+
+
 def _checked_plan(
     families: Sequence[str], known: Sequence[str], count: int, certificates: bool, folder: str | Path | None
 ) -> list[str]:
@@ -122,7 +132,7 @@ def _checked_plan(
     chosen = [families] if isinstance(families, str) else list(dict.fromkeys(families))
     if not chosen:
         raise InputError(f"families: choose at least one of {', '.join(known)}")
-    if not 1 <= _whole(count, "count") <= MAX_COUNT:
+    if not 1 <= count <= MAX_COUNT:
         raise InputError(f"count: expected 1 to {MAX_COUNT} instances a family, found {count}")
     if certificates and folder is None:
         raise InputError("certificates need a folder to be written to")
@@ -185,11 +195,3 @@ def _staged(folder: str | Path | None) -> Iterator[Path | None]:
             shutil.rmtree(stage, ignore_errors=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
-
-
-def _whole(value: int, name: str) -> int:
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise InputError(f"{name}: expected a whole number, found {quoted(value)}")
-    if abs(value) >= 10**40:
-        raise InputError(f"{name}: it has more than 40 digits")
-    return int(value)

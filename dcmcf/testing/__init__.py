@@ -1,4 +1,8 @@
-"""Hypothesis strategies and assertions for testing heuristics and bounds. Needs `dcmcf[testing]`."""
+"""Tests for someone else's solver. Needs `dcmcf[testing]`.
+
+For Python functions, `strategies` draws small instances, `enumeration` solves them, and `assertions` and
+`properties` judge an answer. `programs` tests any executable. May import every package but `dcmcf.cli`.
+"""
 
 from certify.models.conic import SolverFailure
 from dcmcf.testing.assertions import (
@@ -9,6 +13,7 @@ from dcmcf.testing.assertions import (
     assert_upper_bound,
 )
 from dcmcf.testing.enumeration import enumerated_flow, enumerated_optimum
+from dcmcf.testing.programs.trial import Trial, trial
 from dcmcf.testing.properties import (
     assert_env_dominates_red,
     assert_heuristics_hold,
@@ -18,6 +23,7 @@ from dcmcf.testing.strategies import instances, relabellings, rescaled
 
 __all__ = [
     "SolverFailure",
+    "Trial",
     "assert_contains_optimum",
     "assert_env_dominates_red",
     "assert_feasible",
@@ -31,4 +37,5 @@ __all__ = [
     "instances",
     "relabellings",
     "rescaled",
+    "trial",
 ]

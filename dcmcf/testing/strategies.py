@@ -1,8 +1,10 @@
 """Hypothesis strategies for instances small enough to solve by enumeration."""
 
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import pairwise
+from typing import Any
 
 from hypothesis import strategies as st
 
@@ -16,11 +18,13 @@ _LOOSENESS = st.sampled_from([Fraction(n) for n in (2, 3, "3/2", "11/10", 10, "1
 
 
 @st.composite
-def instances(draw: st.DrawFn, *, max_commodities: int = 3, max_paths: int = 3) -> Instance:
+def instances(
+    draw: st.DrawFn, *, max_commodities: int = 3, max_paths: int = 3, scaled: bool = True
+) -> Instance:
     """Instances with a positive optimum, on up to four nodes, with up to `max_paths` paths a commodity.
 
     They have parallel and opposite arcs, unequal capacities, latencies, a delay limit for each commodity, and
-    paths too slow to use. Capacities and sizes are each scaled by a power of ten from 10⁻⁶ to 10⁹.
+    paths too slow to use. If `scaled`, capacities and sizes are each multiplied by one of 10⁻⁶ to 10⁹.
     """
     nodes = [f"n{i}" for i in range(draw(st.integers(2, 4)))]
     arcs: dict[str, Arc] = {}
@@ -48,7 +52,7 @@ def instances(draw: st.DrawFn, *, max_commodities: int = 3, max_paths: int = 3) 
         )
         commodities.append(Commodity(f"k{number}", source, target, draw(_AMOUNTS), limit, paths))
     instance = Instance("generated", tuple(arcs.values()), tuple(commodities))
-    return rescaled(instance, rate=draw(SCALES), size=draw(SCALES))
+    return rescaled(instance, rate=draw(SCALES), size=draw(SCALES)) if scaled else instance
 
 
 def rescaled(instance: Instance, *, rate: Fraction, size: Fraction) -> Instance:
@@ -65,20 +69,24 @@ def rescaled(instance: Instance, *, rate: Fraction, size: Fraction) -> Instance:
 @st.composite
 def relabellings(draw: st.DrawFn, instance: Instance) -> Instance:
     """The same problem with nodes, arcs and commodities renamed, and every list in another order."""
-    arcs = draw(st.permutations(instance.arcs))
-    arc = {old.id: f"arc {i}" for i, old in enumerate(arcs)}
-    ends = sorted({node for old in arcs for node in (old.tail, old.head)})
-    node = {old: f"node {i}" for i, old in enumerate(draw(st.permutations(ends)))}
+    return relabelled(instance, lambda items: draw(st.permutations(items)))
+
+
+def relabelled(instance: Instance, reorder: Callable[[Sequence[Any]], Iterable[Any]]) -> Instance:
+    """The same problem with every list reordered, and the new names in a reordering of the old ones."""
+
+    def renaming(kind: str, names: Iterable[str]) -> dict[str, str]:
+        return {old: f"{kind}{i}" for i, old in enumerate(reorder(sorted(set(names))))}
+
+    arc, demand = renaming("arc", instance.arc), renaming("demand", instance.commodity)
+    node = renaming("node", (end for a in instance.arcs for end in (a.tail, a.head)))
+    arcs = [replace(a, id=arc[a.id], tail=node[a.tail], head=node[a.head]) for a in reorder(instance.arcs)]
     commodities = []
-    for i, k in enumerate(draw(st.permutations(instance.commodities))):
+    for k in reorder(instance.commodities):
         paths = k.paths
         if isinstance(paths, tuple):
-            paths = tuple(tuple(arc[name] for name in path) for path in draw(st.permutations(paths)))
+            paths = tuple(tuple(arc[name] for name in path) for path in reorder(paths))
         commodities.append(
-            Commodity(f"demand {i}", node[k.source], node[k.target], k.size, k.max_delay, paths)
+            replace(k, id=demand[k.id], source=node[k.source], target=node[k.target], paths=paths)
         )
-    return Instance(
-        instance.name,
-        tuple(Arc(arc[a.id], node[a.tail], node[a.head], a.capacity, a.latency) for a in arcs),
-        tuple(commodities),
-    )
+    return Instance(instance.name, tuple(arcs), tuple(commodities))

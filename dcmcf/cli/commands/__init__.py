@@ -2,5 +2,5 @@
 
 COMMANDS = (
     *("solve", "check", "report", "audit", "convert"),
-    *("verify", "prove", "reduce", "generate", "relax", "bench", "plot"),
+    *("verify", "prove", "reduce", "generate", "test", "relax", "bench", "plot"),
 )

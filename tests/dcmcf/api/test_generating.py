@@ -18,9 +18,9 @@ def contents(folder):
     return {file.name: file.read_bytes() for file in folder.iterdir()}
 
 
-def test_the_manifest_describes_the_files_and_makes_them_again(tmp_path, cli):
+def test_the_manifest_describes_the_files_and_makes_them_again(tmp_path, inline):
     arguments = ["generate", "partition", "--seed", 0, "--classic", "--certificates", "-o", "a/set", "--json"]
-    manifest, folder = cli(*arguments).json, tmp_path / "a" / "set"
+    manifest, folder = inline(*arguments).json, tmp_path / "a" / "set"
     assert manifest == read_json(folder / "manifest.json")
     assert [entry["answer"] for entry in manifest["instances"]] == ["yes", "no", "no"]
     for entry in manifest["instances"]:
@@ -68,16 +68,18 @@ def test_bad_options_are_explained(tmp_path, options, reason):
         generate_partition(**{"seed": 0, "folder": tmp_path / "set", **options})
 
 
-def test_a_random_network_records_how_to_make_it_again(tmp_path, cli):
-    printed = json.loads(cli("generate", "random", "--seed", 5).stdout)
-    assert cli("generate", "random", "--seed", 5, "-o", "r.json", "--json").json["instance"] == "r.json"
+def test_a_random_network_records_how_to_make_it_again(tmp_path, inline):
+    printed = json.loads(inline("generate", "random", "--seed", 5).stdout)
+    assert inline("generate", "random", "--seed", 5, "-o", "r.json", "--json").json["instance"] == "r.json"
     assert read_json(tmp_path / "r.json") == printed
     origin = printed["generator"]
     assert instance_from_document(printed) == generate_random(seed=origin["seed"], **origin["parameters"])
 
 
-def test_the_sat_manifest_describes_the_files_and_makes_them_again(tmp_path, cli):
-    manifest = cli("generate", "sat", "-n", 8, "--bound", "1/4", "--certificates", "-o", "a", "--json").json
+def test_the_sat_manifest_describes_the_files_and_makes_them_again(tmp_path, inline):
+    manifest = inline(
+        "generate", "sat", "-n", 8, "--bound", "1/4", "--certificates", "-o", "a", "--json"
+    ).json
     assert [entry["answer"] for entry in manifest["instances"]] == ["yes", "no"]
     for entry in manifest["instances"]:
         formula, network, proof = (tmp_path / "a" / entry[key] for key in ("cnf", "instance", "certificate"))

@@ -17,24 +17,24 @@ from dcmcf.api.reducing import (
 
 
 @pytest.mark.parametrize(("weights", "answer"), [((4, 5, 6, 4, 5, 6), True), ((1, 1, 1, 1, 1, 3), False)])
-def test_both_sides_are_decided_and_the_certificate_passes_check(cli, weights, answer):
-    result = cli("reduce", *weights, "-o", "net.json", "--certificate", "cert.json", "--json")
+def test_both_sides_are_decided_and_the_certificate_passes_check(inline, weights, answer):
+    result = inline("reduce", *weights, "-o", "net.json", "--certificate", "cert.json", "--json")
     assert result.returncode == 0
     assert [result.json[key] for key in ("partition_exists", "flow_exists", "agree")] == [
         answer,
         answer,
         True,
     ]
-    checked = cli("check", "cert.json", "--instance", "net.json", "--json").json
+    checked = inline("check", "cert.json", "--instance", "net.json", "--json").json
     assert checked["valid"] and checked["lower" if answer else "upper"] == 1
 
 
-def test_a_file_gives_the_same_network_and_is_never_overwritten(cli, tmp_path):
+def test_a_file_gives_the_same_network_and_is_never_overwritten(inline, tmp_path):
     (tmp_path / "w.txt").write_text("1 1 1\n1 1 9\n")
-    result = cli("reduce", "w.txt", "-o", "net.json")
+    result = inline("reduce", "w.txt", "-o", "net.json")
     assert result.returncode == 0 and "trivially NO: weight 9 is above W/m = 14/2" in result.stdout
     assert instance_from_document(read_json(tmp_path / "net.json")) == reduce([1, 1, 1, 1, 1, 9]).instance
-    assert cli("reduce", "w.txt", "-o", "w.txt").returncode == 2
+    assert inline("reduce", "w.txt", "-o", "w.txt").returncode == 2
     assert (tmp_path / "w.txt").read_text() == "1 1 1\n1 1 9\n"
 
 
@@ -47,8 +47,8 @@ def test_a_file_gives_the_same_network_and_is_never_overwritten(cli, tmp_path):
         ("4 5 6 4 5 6 --certificate nowhere/c.json", "cannot be written"),
     ],
 )
-def test_bad_input_gets_one_line_and_writes_nothing(cli, tmp_path, arguments, reason):
-    result = cli("reduce", *arguments.split(), "-o", "net.json")
+def test_bad_input_gets_one_line_and_writes_nothing(inline, tmp_path, arguments, reason):
+    result = inline("reduce", *arguments.split(), "-o", "net.json")
     assert result.returncode == 2 and reason in result.stderr and result.stderr.count("\n") == 1
     assert not list(tmp_path.iterdir())
 
@@ -74,9 +74,9 @@ CLAUSES = [[1, 2], [-1, 2], [1, -2]]
 
 
 @pytest.mark.parametrize(("last", "answer"), [("2 2 0", True), ("-1\n-2 0", False)])
-def test_a_formula_is_decided_on_both_sides(cli, tmp_path, last, answer):
+def test_a_formula_is_decided_on_both_sides(inline, tmp_path, last, answer):
     (tmp_path / "f.cnf").write_text(f"p cnf 2 4\n1 2 0 -1 2 0 1 -2 0\n{last}\n%\n0\n")
-    result = cli(
+    result = inline(
         "reduce", "--cnf", "f.cnf", "--bound", "0.1", "-o", "n.json", "--certificate", "c.json", "--json"
     )
     assert result.returncode == 0
@@ -86,8 +86,8 @@ def test_a_formula_is_decided_on_both_sides(cli, tmp_path, last, answer):
     assert verdict.valid and verdict.upper == (1 + Fraction(1, 10**9) if answer else Fraction(1, 10))
 
 
-def test_wide_weights_have_a_gap(cli):
-    result = cli("reduce", 1, 1, 1, 1, 4, 4, 2, 3, 4, "--wide", "--certificate", "c.json")
+def test_wide_weights_have_a_gap(inline):
+    result = inline("reduce", 1, 1, 1, 1, 4, 4, 2, 3, 4, "--wide", "--certificate", "c.json")
     assert result.returncode == 0 and "partition: no" in result.stdout
     assert "no flow reaches 1/2\nthe two sides agree" in result.stdout
 
