@@ -16,9 +16,8 @@ from dcmcf.api.generating import generate_sat
 
 def certificates(sizes: list[int], count: int) -> None:
     """`reduce` builds the network, decides both sides and checks the proof. `check` then reads it afresh."""
-    print(
-        "| Formula | reduce, CPU s | check, CPU s | Both, s | Peak, MB | Certificate, MB |\n|---|---|---|---|---|---|"
-    )
+    print("| Formula | reduce, CPU s | check, CPU s | Both, s | Peak, MB | Certificate, MB |")
+    print("|---|---|---|---|---|---|")
     for size in sizes:
         with tempfile.TemporaryDirectory() as folder:
             for entry in generate_sat(seed=0, size=size, families="no", count=count, folder=folder)[

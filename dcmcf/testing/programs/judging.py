@@ -143,7 +143,7 @@ def _trimmed(flow: Flow, tolerance: Fraction) -> Flow:
     """The flow without its traces, of either sign, and lowered by the tolerance."""
     total: dict[str, Fraction] = defaultdict(Fraction)
     for entry in flow:
-        total[entry.commodity] += max(entry.x, 0)
+        total[entry.commodity] += max(entry.x, Fraction(0))
     kept = (entry for entry in flow if abs(entry.x) > tolerance * total[entry.commodity])
     return tuple(replace(entry, x=entry.x * (1 - tolerance)) for entry in kept)
 

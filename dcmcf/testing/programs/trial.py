@@ -117,7 +117,7 @@ def _words(command: Sequence[str | os.PathLike[str]]) -> tuple[str, ...]:
         raise InputError(
             f"command: expected a list of the program and its arguments, found {quoted(command)}"
         )
-    words = tuple(map(os.fspath, command))
+    words = tuple(os.fspath(word) for word in command)
     for mark in (INSTANCE, FLOW):
         if not any(mark in word for word in words[1:]):
             raise InputError(
