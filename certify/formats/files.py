@@ -7,11 +7,12 @@ import secrets
 import shutil
 import sys
 from contextlib import suppress
+from fractions import Fraction
 from pathlib import Path
 
 from certify.formats.text.decoding import read_text
 from certify.formats.text.strict_json import parse_json
-from certify.problem.errors import InputError
+from certify.problem.errors import InputError, quoted
 
 _STANDARD_OUTPUT = ("/dev/stdout", "/dev/fd/1", "/proc/self/fd/1")
 
@@ -22,8 +23,14 @@ def read_json(path: str | Path) -> object:
 
 
 def write_json(path: str | Path, document: object) -> None:
-    """Write a JSON file atomically."""
-    write_atomically(path, (json.dumps(document, separators=(",", ":")) + "\n").encode())
+    """Write a JSON file atomically. A fraction, as `read_json` makes of a decimal, is written as text."""
+
+    def written(value: object) -> str:
+        if not isinstance(value, Fraction):
+            raise InputError(f"{path}: cannot be written: {quoted(value)} has no form in JSON")
+        return str(value)
+
+    write_atomically(path, (json.dumps(document, separators=(",", ":"), default=written) + "\n").encode())
 
 
 def require_writable(*outputs: str | Path | None, inputs: tuple[str | Path | None, ...] = ()) -> None:

@@ -8,7 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from pathlib import Path
 
-from certify.formats.text.decoding import looks_like_json, read_text
+from certify.formats.text.decoding import looks_like_json, read_text, refuse_prefaced_json
+from certify.formats.text.numerals import decimal_mark
 from certify.formats.text.strict_json import parse_json
 from certify.formats.text.tables import Row, clean_name, inert, parse_table
 from certify.problem.errors import InputError, quoted
@@ -30,14 +31,23 @@ class ClaimedFlow:
 
 
 def read_flow(
-    path: str | Path, instance: Instance, *, encoding: str | None = None, notes: list[str] | None = None
+    path: str | Path,
+    instance: Instance,
+    *,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    notes: list[str] | None = None,
 ) -> ClaimedFlow:
     """Read a flow on `instance`. Its names must be known and its paths whole; `x` may be negative."""
     text = read_text(path, encoding=encoding, notes=notes)
     if looks_like_json(text):
         entries, gamma = _from_json(parse_json(text, str(path)), str(path), instance)
     else:
-        entries, gamma = _from_table(text, str(path), instance, [] if notes is None else notes), None
+        refuse_prefaced_json(text, str(path))
+        entries = _from_table(
+            text, str(path), instance, decimal_mark(decimal), [] if notes is None else notes
+        )
+        gamma = None
     flow: dict[tuple[str, tuple[str, ...]], PathFlow] = {}
     for where, entry in entries:
         if fault := instance.path_fault(instance.commodity[entry.commodity], entry.path):
@@ -110,14 +120,24 @@ def _from_json(
     return (entry(item, f"{name}: flow[{i}]") for i, item in enumerate(array(value, f"{name}: flow"))), gamma
 
 
-def _from_table(text: str, name: str, instance: Instance, notes: list[str]) -> Iterator[tuple[str, PathFlow]]:
-    table = parse_table(text, name, _COLUMNS, required=["commodity", "x"], numeric=["x"])
-    notes += [f"{name}: line {line} is taken for a total, and left out" for line in table.totals]
+def _from_table(
+    text: str, name: str, instance: Instance, decimal: str | None, notes: list[str]
+) -> Iterator[tuple[str, PathFlow]]:
+    commodities, arcs = _Names("commodity", instance.commodity), _Names("arc", instance.arc)
+    table = parse_table(
+        text,
+        name,
+        _COLUMNS,
+        required=["commodity", "x"],
+        numeric=["x"],
+        is_name=lambda cell: cell in commodities or cell in arcs,
+        decimal=decimal,
+    )
+    notes += table.notes
     if table.units["x"]:
         raise InputError(
             f"{name}: x is a multiple of the demand's size, and cannot be in {quoted(table.units['x'])}"
         )
-    commodities, arcs = _Names("commodity", instance.commodity), _Names("arc", instance.arc)
     between: dict[tuple[str, str], list[str]] = defaultdict(list)
     for arc in instance.arcs:
         between[arc.tail, arc.head].append(arc.id)

@@ -1,9 +1,8 @@
 """A network as its source states it: possibly incomplete, in its own units, each part with its place."""
 
 import difflib
-from collections.abc import Collection, Iterable
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
 from certify.formats.text.quantities import Quantity
@@ -12,9 +11,19 @@ from certify.problem.instance import Path, Position
 from certify.problem.units import Units
 
 
+class Fault(NamedTuple):
+    """Why a value cannot be read: an error if it is needed. One that `is_missing` is a gap to be filled."""
+
+    message: str
+    is_missing: bool
+
+
 @dataclass(frozen=True)
 class Link:
-    """A link. `directed` is None if the source does not say. `module` is a capacity on offer."""
+    """A link. `directed` is None if the source does not say.
+
+    `length` is in kilometres, `module` is a capacity on offer, and `faults` is by the name of the field.
+    """
 
     id: str | None
     source: str
@@ -23,8 +32,9 @@ class Link:
     capacity: Quantity | None = None
     latency: Quantity | None = None
     directed: bool | None = None
-    kilometres: Fraction | None = None
+    length: Quantity | None = None
     module: Quantity | None = None
+    faults: Mapping[str, Fault] = field(default_factory=dict)
 
 
 class Demand(NamedTuple):
@@ -43,7 +53,10 @@ class Demand(NamedTuple):
 
 @dataclass(frozen=True)
 class Source:
-    """What was read from `where`. `notes` says what was not used. `is_instance` marks our own format."""
+    """What was read from `where`. `notes` says what was not used. `is_instance` marks our own format.
+
+    `aliases` gives the names of the nodes that the source also knows by an id.
+    """
 
     name: str
     where: str
@@ -54,6 +67,12 @@ class Source:
     notes: tuple[str, ...] = ()
     units: Units | None = None
     is_instance: bool = False
+    aliases: Mapping[str, str] = field(default_factory=dict)
+
+    @property
+    def node_names(self) -> set[str]:
+        """Everything that a demand may call a node."""
+        return {*self.nodes, *self.aliases}
 
 
 def ends_of(links: Iterable[Link]) -> tuple[str, ...]:

@@ -3,7 +3,7 @@
 import json
 import logging
 import os
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -18,6 +18,7 @@ from certify.problem.instance import Instance
 if TYPE_CHECKING:
     import networkx
 
+    from certify.formats.readers.reading import Reading
     from certify.formats.source import Source
 
 Amount = str | int | float | Fraction | Decimal
@@ -42,6 +43,9 @@ def load(
     latency_per_km: Amount | None = None,
     directed: bool | None = None,
     encoding: str | None = None,
+    map: Mapping[str, str] | Iterable[str] | None = None,
+    decimal: str | None = None,
+    latency_unit: str | None = None,
     on_note: Callable[[str], None] | None = None,
 ) -> Instance:
     """An instance with its candidate paths chosen, or `InputError`.
@@ -50,13 +54,15 @@ def load(
     `Instance`. `demands` is a file, `{(source, target): size}`, `{source: {target: size}}` or rows
     `(source, target, size[, max_delay])`; `gravity` is a seed from which to make demands up instead.
     `capacity`, `max_delay`, `paths`, `max_hops` and `latency_per_km` supply what the source leaves open or,
-    with `override`, replace what it says. Each option is the command line's flag of the same name.
+    with `override`, replace what it says. `map` gives fields the names that the files use, as in
+    `{"capacity": "LinkFwdCap"}`. Each option is the command line's flag of the same name.
 
     Every default applied and everything ignored is a line for `on_note`, or else a warning on the logger
     "dcmcf".
     """
     from certify.formats.assembly.instance import assemble
     from certify.formats.assembly.options import read_options
+    from certify.formats.readers.reading import Reading
 
     options = read_options(
         capacity=capacity,
@@ -73,11 +79,12 @@ def load(
     )
     if demands is not None and gravity is not None:
         raise InputError("--demands and --gravity exclude each other")
+    reading = Reading(encoding=encoding, decimal=decimal, latency_unit=latency_unit, names=map)
     try:
-        network = _network(source, encoding)
+        network = _network(source, reading, with_demands=demands is None and gravity is None)
         if demands is not None:
-            network = _with_demands(network, demands, encoding)
-        notes = list(network.notes)
+            network = _with_demands(network, demands, reading)
+        notes = [*network.notes, *reading.finish()]
         instance = assemble(network, options, notes)
     except MemoryError:
         raise InputError(f"{quoted(source)}: there is not enough memory to read it") from None
@@ -113,33 +120,33 @@ def _json(value: object) -> str:
     return text if text.isprintable() else json.dumps(value)
 
 
-def _network(source: object, encoding: str | None) -> "Source":
-    from certify.formats.readers import detection, graphs, instance_json, named
+def _network(source: object, reading: "Reading", *, with_demands: bool) -> "Source":
+    from certify.formats.readers import detection, instance_json, named, networkx_data
 
     if isinstance(source, Instance):
         return instance_json.object_source(source)
     if isinstance(source, str | os.PathLike):
         collection, colon, name = os.fspath(source).partition(":")
         if colon and collection.lower() in named.COLLECTIONS and not os.path.exists(source):
-            return named.named_source(collection.lower(), name)
-        return detection.read_source(os.fspath(source), encoding=encoding)
+            return named.named_source(collection.lower(), name, reading)
+        return detection.read_network(os.fspath(source), reading, with_demands=with_demands)
     if hasattr(source, "is_multigraph"):
-        return graphs.networkx_source(source)
+        return networkx_data.networkx_source(source, reading)
     raise InputError(f"expected a file, a name, a NetworkX graph or an Instance, found {quoted(source)}")
 
 
-def _with_demands(network: "Source", demands: object, encoding: str | None) -> "Source":
-    from certify.formats.readers import detection, graphs
+def _with_demands(network: "Source", demands: object, reading: "Reading") -> "Source":
+    from certify.formats.readers import detection, python_demands
 
     notes = list(network.notes)
     if isinstance(demands, str | os.PathLike):
-        traffic = detection.read_source(os.fspath(demands), encoding=encoding, nodes=network.nodes)
+        traffic = detection.read_traffic(os.fspath(demands), reading, network)
         where, found = traffic.where, traffic.demands
         notes += traffic.notes
         if traffic.links:
             notes.append(f"{where}: only its demands are used, not its links")
     else:
-        where, found = "demands", graphs.demands_from_python(demands, "demands", {})
+        where, found = "demands", python_demands.demands_from_python(demands, "demands", {})
     if not found:
         raise InputError(f"{where}: it holds no demands; give --demands another file, or use --gravity SEED")
     if network.demands:

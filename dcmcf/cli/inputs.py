@@ -18,10 +18,15 @@ if TYPE_CHECKING:
 Command = Callable[..., None]
 
 _INPUT = (
-    "A network: instance JSON, SNDlib, REPETITA, GML, GraphML, a CSV of links, sndlib:NAME or topozoo:NAME."
+    "A network: instance JSON, SNDlib, REPETITA, GML, GraphML, a CSV of links, a workbook, "
+    "sndlib:NAME or topozoo:NAME."
 )
 _FLAGS: dict[str, tuple[Any, str, str]] = {
-    "demands": (str, "FILE", "Demands from another file: a CSV list or matrix, SNDlib or REPETITA."),
+    "demands": (
+        str,
+        "FILE",
+        "Demands from another file: a list or matrix as CSV or sheet, SNDlib or REPETITA.",
+    ),
     "gravity": (int, "SEED", "Make up demands with a gravity model."),
     "capacity": (str, "RATE", "Capacity of links that have none, such as 10Gbit/s."),
     "max_delay": (str, "TIME", "Limit for demands that have none, such as 20ms. Default: the 1.1 rule."),
@@ -33,6 +38,9 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
     "rate_unit": (str, "UNIT", "Unit of results and of rates written without one, such as Mbit/s."),
     "time_unit": (str, "UNIT", "Unit of results and of times written without one, such as ms."),
     "directed": (bool, "", "Take every link as one-way, or as two-way."),
+    "latency_unit": (str, "UNIT", "Unit of latencies written without one, REPETITA's included."),
+    "map": (list[str], "FIELD=NAME", "Read a field from this column, attribute or sheet. May be repeated."),
+    "decimal": (str, "point|comma", "The decimal separator, where a table's 1.200 could be read two ways."),
     "encoding": (str, "NAME", "Code page of files that are not Unicode. Default: cp1252."),
 }
 _SWITCHES = {"override": "--override", "directed": "--directed/--undirected"}

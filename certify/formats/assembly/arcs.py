@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from certify.formats.assembly.conversion import Converter
+from certify.formats.assembly.conversion import Converter, remarks
+from certify.formats.assembly.directions import two_way_links
 from certify.formats.assembly.options import Options
 from certify.formats.source import Link, Source, counted, listing, require_distinct, unknown
 from certify.formats.text.quantities import Quantity
@@ -52,7 +53,9 @@ def wire(source: Source, options: Options, converter: Converter, notes: list[str
         Arc(name, link.source, link.target, capacity, latency)
         for name, link, capacity, latency in zip(ids, links, capacities, latencies, strict=True)
     ]
-    two_way = [arc for arc, both in zip(forward, _two_way(links, options, notes), strict=True) if both]
+    two_way = [
+        arc for arc, both in zip(forward, two_way_links(links, source, options, notes), strict=True) if both
+    ]
     reverse_ids = distinct_ids([(None, f"{arc.id}:rev") for arc in two_way], ids)
     reverse = {
         arc.id: replace(arc, id=name, tail=arc.head, head=arc.tail)
@@ -115,6 +118,7 @@ def _capacities(
     def show(amount: Quantity) -> str:
         return converter.show_rate(converter.rate(amount))
 
+    _require_readable(links, "capacity", options.capacity, options)
     stated = [None if options.override and options.capacity else link.capacity for link in links]
     gaps = [link for link, capacity in zip(links, stated, strict=True) if capacity is None]
     filler = options.capacity
@@ -144,42 +148,39 @@ def _latencies(
     links: list[Link], source: Source, options: Options, converter: Converter, notes: list[str]
 ) -> list[Fraction]:
     per_km, latencies = options.latency_per_km, []
-    measured = lacking = 0
+    lengths: list[Quantity] = []
+    lacking = 0
     for link in links:
-        if per_km and link.kilometres is not None and (link.latency is None or options.override):
-            latencies.append(link.kilometres * converter.time(per_km))
-            measured += 1
+        is_measured = per_km and (link.latency is None or options.override)
+        if is_measured and not link.length:
+            _require_readable([link], "length", per_km, Options())
+        _require_readable([link], "latency", link.length and per_km, options)
+        if is_measured and link.length:
+            latencies.append(link.length.value * converter.time(per_km))
+            lengths.append(link.length)
         else:
             latencies.append(converter.time(link.latency))
             lacking += link.latency is None
-    has_lengths = any(link.kilometres is not None for link in links)
+    has_lengths = any(link.length for link in links)
     if per_km and not has_lengths:
         raise InputError(
             "--latency-per-km: the network gives no lengths of links, and no longitudes and latitudes"
         )
     if per_km:
-        from_lengths = (
-            f"the latency of {counted(measured, 'link')} comes from their lengths (--latency-per-km)"
+        measured = (
+            f"the latency of {counted(len(lengths), 'link')} comes from their lengths (--latency-per-km)"
         )
-        notes.append(from_lengths if measured else idle_flag("--latency-per-km", "the links have latencies"))
-    if lacking and converter.units and not source.is_instance:
+        notes.append(measured if lengths else idle_flag("--latency-per-km", "the links have latencies"))
+        notes += remarks(lengths)
+    if lacking and (converter.units or lacking < len(links)) and not source.is_instance:
         hint = " (--latency-per-km)" if has_lengths and not per_km else ""
         notes.append(f"no latency is given for {counted(lacking, 'link')}: it is taken as 0{hint}")
     return latencies
 
 
-def _two_way(links: list[Link], options: Options, notes: list[str]) -> list[bool]:
-    if options.directed is not None:
-        return [not options.directed] * len(links)
-    pairs = {(link.source, link.target) for link in links}
-    paired = [link.directed is None and (link.target, link.source) in pairs for link in links]
-    two_way = [not (link.directed or opposed) for link, opposed in zip(links, paired, strict=True)]
-    if any(paired):
-        notes.append(
-            f"{counted(sum(paired), 'link')} listed in both directions are taken as one-way (--undirected)"
-        )
-    if any(two_way):
-        notes.append(
-            f"{counted(sum(two_way), 'link')} taken as two-way, with the full capacity each way (--directed)"
-        )
-    return two_way
+def _require_readable(links: Iterable[Link], field: str, supplied: Quantity | None, options: Options) -> None:
+    """Refuse a value that could not be read, unless the flag that is `supplied` takes its place."""
+    for link in links:
+        fault = link.faults.get(field)
+        if fault and not (supplied and (fault.is_missing or options.override)):
+            raise InputError(fault.message)

@@ -66,6 +66,7 @@ def converter_for(source: Source, options: Options, notes: list[str]) -> Convert
     rates = capacities + [demand.size for demand in source.demands]
     limits = _present([options.max_delay, *(demand.max_delay for demand in source.demands)])
     times = limits + _present([*(link.latency for link in source.links), options.latency_per_km])
+    notes += remarks(rates)
     implied = {amount.implied for amount in rates if amount.implied}
     chosen = options.packet_bytes or options.rate_unit or options.time_unit
     if not (chosen or len(implied) > 1 or any(amount.unit for amount in rates + times)):
@@ -90,6 +91,15 @@ def converter_for(source: Source, options: Options, notes: list[str]) -> Convert
     if PACKET_RATE in implied and not options.rate_unit:
         notes.append(f"{source.where} has no units: its rates are taken as packets per second (--rate-unit)")
     return Converter(Units(rate, time, packet_bytes or DEFAULT_PACKET_BYTES), options)
+
+
+def remarks(amounts: Iterable[Quantity]) -> list[str]:
+    """The notes on how numbers were read, each with the first place to which it applies."""
+    places: dict[str, str] = {}
+    for amount in amounts:
+        if amount.remark:
+            places.setdefault(amount.remark, amount.where)
+    return [f"{where}: {remark}" for remark, where in places.items()]
 
 
 def _present(amounts: Iterable[Quantity | None]) -> list[Quantity]:

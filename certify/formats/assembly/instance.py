@@ -10,16 +10,16 @@ from certify.formats.assembly.arcs import Wiring, distinct_ids, wire
 from certify.formats.assembly.candidates import choose
 from certify.formats.assembly.conversion import Converter, converter_for
 from certify.formats.assembly.delay_limits import rule_of_thumb, stated_limits
+from certify.formats.assembly.demands import usable_demands
 from certify.formats.assembly.every_path import unserved
 from certify.formats.assembly.gravity import gravity_demands
 from certify.formats.assembly.options import Options
 from certify.formats.assembly.shortest import TooManyPaths
-from certify.formats.source import Demand, Source, counted, listing, require_distinct, unknown
+from certify.formats.source import Demand, Source, counted, listing
 from certify.formats.text.quantities import Quantity
-from certify.formats.text.tables import name_matcher
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Commodity, Instance
-from certify.problem.limits import MAX_DEMANDS, MAX_DIGITS
+from certify.problem.limits import MAX_DIGITS
 from certify.problem.units import PACKET_RATE
 
 
@@ -33,7 +33,7 @@ def assemble(source: Source, options: Options, notes: list[str]) -> Instance:
     if options.gravity is not None:
         source = replace(source, demands=_made_up(wiring, options.gravity, converter, notes))
     linked = {node for arc in wiring.arcs for node in (arc.tail, arc.head)}
-    demands = _usable(source, linked, notes)
+    demands = usable_demands(source, linked, notes)
     sizes = [converter.rate(demand.size) for demand in demands]
     stated = stated_limits(demands, options, converter, notes)
     ids = distinct_ids([(demand.id, f"{demand.source}>{demand.target}") for demand in demands])
@@ -76,41 +76,6 @@ def _made_up(wiring: Wiring, seed: int, converter: Converter, notes: list[str]) 
     return tuple(
         Demand(None, s, t, "--gravity", Quantity(size, "--gravity", PACKET_RATE)) for s, t, size in made
     )
-
-
-def _usable(source: Source, linked: set[str], notes: list[str]) -> list[Demand]:
-    if len(source.demands) > MAX_DEMANDS:
-        raise InputError(f"{source.where}: there are more than {MAX_DEMANDS:,} demands")
-    kind = "commodity" if source.is_instance else "demand"
-    require_distinct(kind, ((demand.id, demand.where) for demand in source.demands))
-    nodes, match = set(source.nodes), name_matcher(source.nodes)
-    respelt: set[str] = set()
-    demands, empty, local = [], [], []
-    for demand in source.demands:
-        if demand.source not in nodes or demand.target not in nodes:
-            respelt |= {demand.source, demand.target} - nodes
-            demand = demand._replace(source=match(demand.source), target=match(demand.target))
-            for node in (demand.source, demand.target):
-                if node not in nodes:
-                    raise unknown("node", node, demand.where, nodes)
-        if demand.source == demand.target:
-            local.append(demand.id or f"{demand.source}>{demand.target}")
-        elif not demand.size.value:
-            empty.append(demand.id or f"{demand.source}>{demand.target}")
-        elif demand.source in linked and demand.target in linked:
-            demands.append(demand)
-        else:
-            lonely = demand.target if demand.source in linked else demand.source
-            raise InputError(f"{demand.where}: node {quoted(lonely)} has a demand but no link")
-    if respelt:
-        notes.append(f"matched to nodes regardless of case: {listing(sorted(respelt))}")
-    for dropped, reason in ((empty, "of size zero"), (local, "from a node to itself")):
-        if dropped:
-            notes.append(f"dropped {counted(len(dropped), 'demand')} {reason}: {listing(dropped)}")
-    if not demands:
-        state = "every demand is zero or from a node to itself" if source.demands else "there are no demands"
-        raise InputError(f"{source.where}: {state}; give --demands FILE, or --gravity SEED to make some up")
-    return demands
 
 
 def _require_writable_numbers(instance: Instance) -> None:

@@ -1,4 +1,4 @@
-"""GML, as the Topology Zoo and NetworkX write it.
+"""GML, as the Topology Zoo, NetworkX, Gephi and yEd write it.
 
 NetworkX's own reader refuses the Zoo's undeclared parallel edges, rounds numbers and reports no lines.
 """
@@ -6,9 +6,9 @@ NetworkX's own reader refuses the Zoo's undeclared parallel edges, rounds number
 import html
 import re
 from dataclasses import dataclass, field
-from pathlib import Path
 
-from certify.formats.readers.graphs import Edge, Node, graph_source
+from certify.formats.readers.graphs import Edge, Node, drawn, graph_source, refuse_edges_at
+from certify.formats.readers.reading import Reading
 from certify.formats.source import Source
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_ITEMS, MAX_NESTING
@@ -36,23 +36,43 @@ class _List:
         return nested | {key: values[0] if len(values) == 1 else values for key, values in grouped.items()}
 
 
-def parse_gml(text: str, name: str) -> Source:
+def parse_gml(text: str, name: str, reading: Reading) -> Source:
     """Read the file `name`, whose content is `text`."""
-    graphs = _parse(text, name).named("graph")
+    document = _parse(text, name)
+    graphs = document.named("graph")
     if len(graphs) != 1:
         raise InputError(f"{name}: expected one graph, found {len(graphs)}")
     attributes = graphs[0].attributes()
-    directed = attributes.pop("directed", "0") == "1"
+    directed = str(attributes.pop("directed", "0")).lower() in ("1", "true")
     attributes.pop("multigraph", None)
-    nodes, edges = [], []
+    is_yed = "yfiles" in str(document.attributes().get("Creator")).lower()
+    nodes, edges, groups = [], [], set()
     for item in graphs[0].named("node"):
         rest = item.attributes()
-        nodes.append(Node(_take(rest, "id", item.where), item.where, rest))
+        node = Node(_take(rest, "id", item.where), item.where, rest)
+        if rest.get("isGroup") == "1":
+            groups.add(node.id)
+        else:
+            nodes.append(node)
     for item in graphs[0].named("edge"):
         rest = item.attributes()
         source, target = (_take(rest, key, item.where) for key in ("source", "target"))
-        edges.append(Edge(source, target, item.where, directed, rest))
-    return graph_source(Path(name).stem, name, nodes, edges, attributes)
+        edge = Edge(source, target, item.where, directed, rest)
+        for graphics in item.named("graphics")[:1]:
+            edge = _with_arrows(edge, graphics.attributes(), is_yed=is_yed)
+        edges.append(edge)
+    refuse_edges_at(groups, edges)
+    return graph_source("", name, nodes, edges, attributes, reading)
+
+
+def _with_arrows(edge: Edge, graphics: dict[str, object], *, is_yed: bool) -> Edge:
+    """GML names the ends that have arrows. yEd names each arrow's style, and omits those that are absent."""
+    if ends := graphics.get("arrow"):
+        return drawn(edge, at_source=ends in ("first", "both"), at_target=ends in ("last", "both"))
+    if is_yed or graphics.keys() & {"sourceArrow", "targetArrow"}:
+        at_source, at_target = (graphics.get(end, "none") != "none" for end in ("sourceArrow", "targetArrow"))
+        return drawn(edge, at_source=at_source, at_target=at_target)
+    return edge
 
 
 def _take(attributes: dict[str, object], key: str, where: str) -> str:

@@ -1,210 +1,210 @@
 """What the attributes of a graph mean, whether it is GML, GraphML, node-link JSON or NetworkX."""
 
-import math
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from fractions import Fraction
-from typing import Any
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from typing import Any, NamedTuple
 
-from certify.formats.source import Demand, Link, Source, require_distinct, unknown, unused
-from certify.formats.text.quantities import Quantity, in_unit, positive, quantity, unit_named
-from certify.formats.text.tables import clean_name
+from certify.formats.readers.places import great_circle, is_on_earth, position
+from certify.formats.readers.python_demands import as_name, demands_from_python
+from certify.formats.readers.reading import Reading
+from certify.formats.readers.records import read_link, unused_fields
+from certify.formats.source import Fault, Link, Source, listing, require_distinct, unknown, unused
+from certify.formats.text.headings import Vocabulary, key, unit_of
+from certify.formats.text.quantities import Quantity, is_missing, quantity
+from certify.formats.text.tables import Row
 from certify.problem.errors import InputError, quoted
-from certify.problem.fields import array, record
 from certify.problem.instance import Position
-from certify.problem.numbers import rational
+from certify.problem.units import PREFIXES
 
-_EARTH_RADIUS_KM = 6371
+Attributes = Mapping[Any, object]
 
 
-@dataclass(frozen=True)
-class Node:
+class Node(NamedTuple):
     """A node and its attributes."""
 
     id: str
     where: str
-    attributes: Mapping[Any, object]
+    attributes: Attributes
 
 
-@dataclass(frozen=True)
-class Edge:
-    """An edge between two node ids, and its attributes."""
+class Edge(NamedTuple):
+    """An edge between two node ids, and its attributes. These may overrule `directed`."""
 
     source: str
     target: str
     where: str
     directed: bool
-    attributes: Mapping[Any, object]
+    attributes: Attributes
 
 
-class _Attributes:
-    """Attributes by lower-case name. Those never taken are the unused ones."""
+class _Fields:
+    """Sorts attributes into the fields of a vocabulary, and keeps the values of the others."""
 
-    def __init__(self, attributes: Mapping[Any, object]) -> None:
-        self._left = {str(k).lower(): (str(k), v) for k, v in attributes.items() if v is not None and str(v)}
+    def __init__(self, vocabulary: Vocabulary, reading: Reading) -> None:
+        self.vocabulary, self.reading = vocabulary, reading
+        self.unused: dict[str, list[str]] = {}
 
-    def take(self, *names: str) -> Any:
-        return next((self._left.pop(name)[1] for name in names if name in self._left), None)
-
-    def left(self) -> list[str]:
-        return [key for key, _ in self._left.values()]
+    def of(self, attributes: Attributes) -> tuple[dict[str, Any], dict[str, str]]:
+        """The values by field, and the units that their names have."""
+        given = [(str(name), value) for name, value in attributes.items() if as_name(value)]
+        found = self.vocabulary.resolve([name for name, _ in given], lambda i: [as_name(given[i][1])])
+        fields = {positions[0]: field for field, positions in found.items()}
+        values, units = {}, {}
+        for i, (name, value) in enumerate(given):
+            if i in fields and (heading := self.vocabulary.identify(name)):
+                values[fields[i]], units[fields[i]] = value, heading.unit
+                self.reading.meet(fields[i], name)
+            else:
+                self.unused.setdefault(name, []).append(as_name(value))
+        return values, units
 
 
 def graph_source(
-    name: str, where: str, nodes: Sequence[Node], edges: Sequence[Edge], attributes: Mapping[Any, object]
+    name: str,
+    where: str,
+    nodes: Sequence[Node],
+    edges: Sequence[Edge],
+    attributes: Attributes,
+    reading: Reading,
 ) -> Source:
-    """The network of a graph. A node goes by its label; a label that repeats gets "#" and the node's id."""
+    """The network of a graph."""
     require_distinct("node", ((node.id, node.where) for node in nodes))
-    described = [(node, _Attributes(node.attributes)) for node in nodes]
-    labels = {node.id: _text(rest.take("label", "name")) or node.id for node, rest in described}
-    uses = Counter(labels.values())
-    names = {key: label if uses[label] == 1 else f"{label}#{key}" for key, label in labels.items()}
+    notes: list[str] = []
+    of_nodes, of_edges = _Fields(reading.nodes, reading), _Fields(reading.edges, reading)
+    described = {node.id: of_nodes.of(node.attributes)[0] for node in nodes}
+    names = _names(described, where, notes)
     require_distinct("node", ((names[node.id], node.where) for node in nodes))
-    notes = []
-    if repeated := [label for label, count in uses.items() if count > 1]:
-        example = next(names[key] for key, label in labels.items() if label == repeated[0])
-        notes.append(f"{where}: nodes that share a label have their id added, as in {quoted(example)}")
+    places = _Places(nodes, described, names)
+    if places.unreadable:
+        notes.append(f"{where}: positions that are not numbers are passed over: {listing(places.unreadable)}")
 
-    places = {node.id: _place(rest, names[node.id], node.where) for node, rest in described}
-    on_earth = {key: place for key, (place, geographic) in places.items() if place and geographic}
-    specified = [(edge, _Attributes(edge.attributes)) for edge in edges]
-    ids = [_text(rest.take("id")) for _, rest in specified]
-    # The Topology Zoo gives ids to some edges only, and NetworkX repeats them.
-    usable = all(ids) and len(set(ids)) == len(ids)
-    links = tuple(
-        _link(given if usable else None, edge, rest, names, on_earth)
-        for given, (edge, rest) in zip(ids, specified, strict=True)
-    )
-    graph = _Attributes(attributes)
-    graph.take("name")
-    traffic = graph.take("demands")
+    others, units, traffic = [], {}, None
+    for attribute, value in attributes.items():
+        heading = reading.edges.identify(str(attribute))
+        if heading and heading.field in map(unit_of, reading.edges.kinds) and not heading.fits:
+            units[heading.field] = as_name(value)
+        elif key(str(attribute)) == "demands":
+            traffic = value
+        elif key(str(attribute)) != "name" and as_name(value):
+            others.append(str(attribute))
     demands = demands_from_python({} if traffic is None else traffic, f"{where}: demands", names)
-    left = [*graph.left(), *(key for _, rest in (*described, *specified) for key in rest.left())]
-    positions = tuple(place for place, _ in places.values() if place)
+
+    links = [_link(edge, of_edges, units, names, places) for edge in edges]
+    # The Topology Zoo gives ids to some edges only, and NetworkX repeats them.
+    if len({link.id for link in links} - {None}) < len(links):
+        links = [replace(link, id=None) for link in links]
+    notes += unused_fields(where, "link attributes", of_edges.unused)
+    notes += unused(where, "other attributes", [*others, *of_nodes.unused])
     return Source(
         name,
         where,
         tuple(names.values()),
-        links,
+        tuple(_as_halves(links, edges)),
         demands,
-        positions,
-        (*notes, *unused(where, "attributes", left)),
+        tuple(places.positions),
+        tuple(notes),
+        aliases={node: label for node, label in names.items() if node != label},
     )
 
 
-def networkx_source(graph: Any) -> Source:
-    """The network of a NetworkX graph of any of the four classes. Nodes go by their keys."""
-    nodes = [
-        Node(_text(node), f"graph: node {quoted(node)}", {**data, "label": _text(node)})
-        for node, data in graph.nodes(data=True)
-    ]
-    edges = [
-        Edge(_text(tail), _text(head), f"graph: edge {quoted((tail, head))}", graph.is_directed(), data)
-        for tail, head, data in graph.edges(data=True)
-    ]
-    return graph_source(str(graph.name or "graph"), "graph", nodes, edges, graph.graph)
+def drawn(edge: Edge, *, at_source: bool, at_target: bool) -> Edge:
+    """A directed edge as its arrowheads show it. With none or two it goes both ways."""
+    if not edge.directed or at_source == at_target:
+        return edge._replace(directed=False)
+    return edge if at_target else edge._replace(source=edge.target, target=edge.source)
 
 
-def node_link_source(document: Mapping[str, Any], name: str, where: str) -> Source:
-    """The network of a graph in NetworkX's node-link form."""
-    nodes, edges = [], []
-    for i, value in enumerate(array(document["nodes"], f"{where}: nodes")):
-        item = dict(record(value, place := f"{where}: nodes[{i}]", "id"))
-        nodes.append(Node(_text(item.pop("id")), place, item))
-    key = "edges" if "edges" in document else "links"
-    for i, value in enumerate(array(document.get(key, []), f"{where}: {key}")):
-        item = dict(record(value, place := f"{where}: {key}[{i}]", "source", "target"))
-        tail, head = _text(item.pop("source")), _text(item.pop("target"))
-        edges.append(Edge(tail, head, place, document.get("directed") is True, item))
-    return graph_source(name, where, nodes, edges, record(document.get("graph", {}), f"{where}: graph"))
+def refuse_edges_at(groups: Collection[str], edges: Sequence[Edge]) -> None:
+    """Refuse an edge that ends at a group of nodes, since it does not say at which of them."""
+    for edge in edges:
+        if edge.source in groups or edge.target in groups:
+            raise InputError(f"{edge.where}: the edge ends at a group of nodes; join it to one of them")
 
 
-def demands_from_python(value: object, where: str, names: Mapping[str, str]) -> tuple[Demand, ...]:
-    """Read {(source, target): size}, {source: {target: size}} or rows (source, target, size[, limit])."""
-    rows: list[Any] = []
-    if isinstance(value, Mapping):
-        for key, entry in value.items():
-            if isinstance(entry, Mapping):
-                rows += [(key, target, size) for target, size in entry.items()]
-            else:
-                rows.append((*key, entry) if isinstance(key, tuple) else (key, entry))
-    else:
-        rows = list(value) if isinstance(value, Iterable) and not isinstance(value, str) else [value]
-    demands = []
-    for i, row in enumerate(rows):
-        place = f"{where}[{i}]"
-        if not isinstance(row, tuple | list) or len(row) not in (3, 4):
-            raise InputError(f"{place}: expected a source, a target and a size, found {quoted(row)}")
-        source, target = (names.get(_text(node), _text(node)) for node in row[:2])
-        limit = (
-            positive(row[3], "time", f"{place}, delay limit")
-            if len(row) == 4 and row[3] is not None
-            else None
-        )
-        demands.append(Demand(None, source, target, place, quantity(row[2], "rate", place), limit))
-    return tuple(demands)
+def _names(described: Mapping[str, Mapping[str, Any]], where: str, notes: list[str]) -> dict[str, str]:
+    """A node goes by its label. A label that repeats gets "#" and the node's id."""
+    labels = {node: as_name(fields.get("label")) or node for node, fields in described.items()}
+    uses = Counter(labels.values())
+    names = {node: label if uses[label] == 1 else f"{label}#{node}" for node, label in labels.items()}
+    if example := next((names[node] for node, label in labels.items() if uses[label] > 1), None):
+        notes.append(f"{where}: nodes that share a label have their id added, as in {quoted(example)}")
+    return names
+
+
+class _Places:
+    """The positions of the nodes that have one, and from those on the Earth the lengths of links."""
+
+    def __init__(
+        self, nodes: Sequence[Node], described: Mapping[str, Mapping[str, Any]], names: Mapping[str, str]
+    ) -> None:
+        self.positions: list[Position] = []
+        self.unreadable: list[str] = []
+        self._on_earth: dict[str, Position] = {}
+        self._faults: dict[str, Fault] = {}
+        for node in nodes:
+            fields, name = described[node.id], names[node.id]
+            is_geographic = "longitude" in fields and "latitude" in fields
+            pair = (fields["longitude"], fields["latitude"]) if is_geographic else fields.get("pos", ())
+            if not hasattr(pair, "__len__") or isinstance(pair, str) or len(pair) != 2:
+                pair = fields.get("x"), fields.get("y")
+            if place := position(name, *pair):
+                self.positions.append(place)
+                if is_geographic and is_on_earth(place):
+                    self._on_earth[name] = place
+            elif all(value is not None for value in pair):
+                self.unreadable.append(name)
+                if is_geographic:
+                    message = f"{node.where}, position: {listing(map(str, pair))} are not both numbers"
+                    self._faults[name] = Fault(message, any(is_missing(str(value)) for value in pair))
+
+    def measured(self, link: Link) -> Link:
+        """`link`, with the great circle between its ends if it has no length."""
+        ends, own = (link.source, link.target), link.faults.get("length")
+        if link.length or (own and not own.is_missing):
+            return link
+        if all(end in self._on_earth for end in ends):
+            kilometres = great_circle(self._on_earth[link.source], self._on_earth[link.target])
+            return replace(link, length=Quantity(kilometres, link.where, "km"))
+        fault = self._faults.get(link.source) or self._faults.get(link.target)
+        return replace(link, faults={**link.faults, "length": fault}) if fault else link
 
 
 def _link(
-    name: str | None,
-    edge: Edge,
-    rest: _Attributes,
-    names: Mapping[str, str],
-    on_earth: Mapping[str, Position],
+    edge: Edge, fields: _Fields, graph_units: Mapping[str, str], names: Mapping[str, str], places: _Places
 ) -> Link:
     for end in (edge.source, edge.target):
         if end not in names:
             raise unknown("node", end, edge.where, names)
-    rest.take("key")
-    latency, length = rest.take("latency", "delay"), rest.take("length_km", "dist")
-    kilometres = None
-    if length is not None:
-        kilometres = quantity(length, "length", f"{edge.where}, length").value
-    elif edge.source in on_earth and edge.target in on_earth:
-        kilometres = _great_circle(on_earth[edge.source], on_earth[edge.target])
-    return Link(
-        name,
-        names[edge.source],
-        names[edge.target],
-        edge.where,
-        _capacity(rest, f"{edge.where}, capacity"),
-        None if latency is None else quantity(latency, "time", f"{edge.where}, latency"),
-        edge.directed,
-        kilometres,
+    values, units = fields.of(_tidied(edge.attributes))
+    units = {field: unit or graph_units.get(unit_of(field), "") for field, unit in units.items()}
+    row = Row(edge.where, {field: as_name(value) for field, value in values.items()}, units)
+    ends = names[edge.source], names[edge.target]
+    return places.measured(read_link(row, ends, fields.reading, directed=edge.directed))
+
+
+def _tidied(attributes: Attributes) -> Attributes:
+    """Without NetworkX's key, and with the Topology Zoo's three attributes for a speed as one."""
+    spelt = {str(name).lower(): name for name, value in attributes.items() if as_name(value)}
+    rest = {name: value for name, value in attributes.items() if str(name).lower() != "key"}
+    raw, speed, prefix = (
+        as_name(rest.pop(spelt.get(name), None)) for name in ("linkspeedraw", "linkspeed", "linkspeedunits")
     )
+    if raw:
+        prefix = next((known for known in PREFIXES if known.upper() == prefix.upper()), "")
+        # A value that is no rate is left for `read_link` to complain of.
+        with suppress(InputError):
+            raw = f"{quantity(raw, 'rate', '').value / PREFIXES[prefix]} {prefix}bit/s"
+        return rest | {"LinkSpeedRaw": raw}
+    return rest | {"LinkSpeed": f"{speed} {prefix}"} if speed else rest
 
 
-def _capacity(rest: _Attributes, where: str) -> Quantity | None:
-    if (stated := rest.take("capacity", "bandwidth", "bw")) is not None:
-        return quantity(stated, "rate", where)
-    raw, speed, prefix = rest.take("linkspeedraw"), rest.take("linkspeed"), _text(rest.take("linkspeedunits"))
-    if raw is not None:
-        unit = unit_named(prefix, "rate", where) if prefix.upper() in ("K", "M", "G", "T") else "bit/s"
-        return in_unit(quantity(raw, "rate", where, "bit/s").value, unit, where)
-    return None if speed is None else quantity(f"{speed} {prefix}", "rate", where)
-
-
-def _place(rest: _Attributes, node: str, where: str) -> tuple[Position | None, bool]:
-    """A node's position, and whether it is a longitude and a latitude."""
-    x, y = rest.take("longitude", "lon"), rest.take("latitude", "lat")
-    geographic = x is not None and y is not None
-    if not geographic:
-        pair = rest.take("pos")
-        is_pair = hasattr(pair, "__len__") and not isinstance(pair, str) and len(pair) == 2
-        x, y = pair if is_pair else (rest.take("x"), rest.take("y"))
-    if x is None or y is None:
-        return None, False
-    place = Position(node, rational(x, f"{where}, position"), rational(y, f"{where}, position"))
-    return place, geographic and abs(place.x) <= 360 and abs(place.y) <= 90
-
-
-def _great_circle(one: Position, other: Position) -> Fraction:
-    """The distance in kilometres, rounded to a tenth."""
-    x1, y1, x2, y2 = map(math.radians, (one.x, one.y, other.x, other.y))
-    haversine = math.sin((y2 - y1) / 2) ** 2 + math.cos(y1) * math.cos(y2) * math.sin((x2 - x1) / 2) ** 2
-    return Fraction(round(20 * _EARTH_RADIUS_KM * math.asin(math.sqrt(min(haversine, 1)))), 10)
-
-
-def _text(value: object) -> str:
-    return "" if value is None else clean_name(str(value))
+def _as_halves(links: Sequence[Link], edges: Sequence[Edge]) -> list[Link]:
+    """Opposite directed edges whose attributes both say "two-way" may be the halves of one link."""
+    marked = [edge.directed and not link.directed for link, edge in zip(links, edges, strict=True)]
+    pairs = {(link.source, link.target) for link, is_marked in zip(links, marked, strict=True) if is_marked}
+    return [
+        replace(link, directed=None) if is_marked and (link.target, link.source) in pairs else link
+        for link, is_marked in zip(links, marked, strict=True)
+    ]

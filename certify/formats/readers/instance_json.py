@@ -22,7 +22,7 @@ class _Amounts:
 
     def __init__(self, units: Units | None) -> None:
         self.units = units
-        self.packets, self.seconds = (units.packets_per_second, units.seconds) if units else (1, 1)
+        self.packets = units.packets_per_second if units else Fraction(1)
 
     def rate(self, value: Fraction, where: str) -> Quantity:
         if self.units is None:
@@ -32,7 +32,7 @@ class _Amounts:
     def time(self, value: Fraction, where: str) -> Quantity:
         if self.units is None:
             return Quantity(value, where, implied="s")
-        return Quantity(value / self.seconds, where, self.units.time)
+        return Quantity(value / self.units.seconds, where, self.units.time)
 
 
 def object_source(instance: Instance) -> Source:

@@ -1,25 +1,37 @@
 """REPETITA's .graph and .demands files: directed edges, nodes by position, kbit/s and microseconds."""
 
 from collections.abc import Iterator, Sequence
-from pathlib import Path
+from fractions import Fraction
 
+from certify.formats.readers.places import great_circle, is_on_earth, position
+from certify.formats.readers.reading import Reading
 from certify.formats.source import Demand, Link, Source, require_distinct, unused
+from certify.formats.text.decimals import shown
 from certify.formats.text.quantities import quantity, whole
 from certify.formats.text.tables import clean_name
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Position
-from certify.problem.numbers import exact
+from certify.problem.units import TIMES
 
 _Lines = Iterator[tuple[str, list[str]]]
 
+_FIBRE_KM_PER_SECOND = 200_000
+_LONGEST_SECONDS = 1
+_SHORTEST_BACKBONE_KM = 100
+"""The least that the longest link is expected to span, where there are no coordinates to go by."""
 
-def parse_repetita_graph(text: str, name: str) -> Source:
+_LEEWAY = 20
+"""REPETITA's own estimates beat light in fibre threefold, and a wrong unit does so a thousandfold."""
+
+
+def parse_repetita_graph(text: str, name: str, reading: Reading) -> Source:
     """Read a .graph file."""
     lines = _lines(text, name)
     rows = _section(lines, name, "NODES", "label x y")
     require_distinct("node", ((row[0], where) for where, row in rows))
     nodes = tuple(row[0] for _, row in rows)
-    positions = tuple(Position(label, exact(x, where), exact(y, where)) for where, (label, x, y) in rows)
+    positions = tuple(place for _, row in rows if (place := position(*row)))
+    unit = reading.latency_unit()
     links = tuple(
         Link(
             label,
@@ -27,7 +39,7 @@ def parse_repetita_graph(text: str, name: str) -> Source:
             _node(target, nodes, where),
             where,
             quantity(capacity, "rate", f"{where}, bw", "kbit/s"),
-            quantity(delay, "time", f"{where}, delay", "us"),
+            quantity(delay, "time", f"{where}, delay", unit or "us"),
             directed=True,
         )
         for where, (label, source, target, _, capacity, delay) in _section(
@@ -35,7 +47,10 @@ def parse_repetita_graph(text: str, name: str) -> Source:
         )
     )
     _require_end(lines)
-    return Source(Path(name).stem, name, nodes, links, (), positions, unused(name, "columns", ["weight"]))
+    notes = unused(name, "columns", ["weight"])
+    if not unit:
+        notes += (f"{name}: delays are taken as microseconds (--latency-unit)",)
+    return Source("", name, nodes, links, (), positions, (*notes, *_implausible(links, positions, name)))
 
 
 def parse_repetita_demands(text: str, name: str, nodes: Sequence[str]) -> Source:
@@ -52,7 +67,27 @@ def parse_repetita_demands(text: str, name: str, nodes: Sequence[str]) -> Source
         for where, (label, source, target, size) in _section(lines, name, "DEMANDS", "label src dest bw")
     )
     _require_end(lines)
-    return Source(Path(name).stem, name, demands=demands)
+    return Source("", name, demands=demands)
+
+
+def _implausible(links: Sequence[Link], positions: Sequence[Position], name: str) -> list[str]:
+    """The warning that the delays seem to be in another unit."""
+    delays = [link.latency.value * TIMES[link.latency.unit or "us"] for link in links if link.latency]
+    slowest = max(delays, default=0)
+    place = {p.node: p for p in positions} if all(map(is_on_earth, positions)) else {}
+    placed = [link for link in links if link.source in place and link.target in place]
+    longest = max((great_circle(place[link.source], place[link.target]) for link in placed), default=0)
+    reach = slowest * _FIBRE_KM_PER_SECOND
+    if slowest > _LONGEST_SECONDS:
+        doubt = f"the slowest link takes {shown(Fraction(slowest))} s; check --latency-unit"
+    elif 0 < reach < (longest / _LEEWAY or _SHORTEST_BACKBONE_KM):
+        doubt = (
+            f"in the slowest link's time light covers {shown(Fraction(reach), 3)} km of fibre; if they are "
+            "milliseconds, as in REPETITA's Rocketfuel graphs, give --latency-unit ms"
+        )
+    else:
+        return []
+    return [f"warning: {name}: the delays are implausible: {doubt}"]
 
 
 def _lines(text: str, name: str) -> _Lines:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
-from pathlib import Path
 
+from certify.formats.readers.places import position
 from certify.formats.source import Demand, Link, Source, require_distinct, unknown, unused
-from certify.formats.text.quantities import Quantity, unit_named, whole
+from certify.formats.text.quantities import Quantity, is_missing, unit_named, whole
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Position
 from certify.problem.numbers import exact
@@ -48,8 +48,10 @@ class Collector:
         self.nodes.append((name, where))
         if len(coordinates) not in (0, 2):
             raise InputError(f"{where}: expected two coordinates")
-        if coordinates:
-            self.positions.append(Position(name, *(exact(value, where) for value in coordinates)))
+        if coordinates and (place := position(name, *coordinates)):
+            self.positions.append(place)
+        elif coordinates:
+            self.ignored.add("coordinates that are not numbers")
 
     def link(
         self,
@@ -66,7 +68,7 @@ class Collector:
             None if size.upper() == UNLIMITED else _amount(size, f"{where}, module") for size in modules
         ]
         module = offers[0] if offers and offers[0] and offers[0].value and not capacity.value else None
-        if [cost for cost in costs if exact(cost, f"{where}, cost")]:
+        if [cost for cost in costs if not is_missing(cost) and exact(cost, f"{where}, cost")]:
             self.ignored.add("costs")
         if len(offers) > (module is not None):
             self.ignored.add("further modules")
@@ -111,7 +113,7 @@ class Collector:
             for link in sorted(self.links, key=lambda link: _natural(str(link.id)))
         ]
         return Source(
-            Path(self.file).stem,
+            "",
             self.file,
             tuple(name for name, _ in self.nodes),
             tuple(links),

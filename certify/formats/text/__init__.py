@@ -1,5 +1,6 @@
 """From bytes to values. The checker trusts `decoding` and `strict_json` to read a certificate.
 
-`tables` and `xml_tree` give structure with line numbers. `numerals`, `quantities` and `decimals` read and
-write numbers and units. Imports only `certify.problem`.
+`grids` and `workbooks` give rows of cells, in which `tables` finds the header that `headings` understands.
+`xml_tree` gives elements. `numerals`, `quantities`, `ports` and `decimals` read and write numbers and units.
+Imports only `certify.problem`, and calamine in the process that runs `workbook_cells`.
 """

@@ -14,14 +14,28 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-_NOT_TEXT = {
-    b"PK\x03\x04": "a workbook or a zip archive; save each sheet as CSV, or unpack it",
-    b"\xd0\xcf\x11\xe0": "an Excel workbook; save each sheet as CSV",
+ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""The containers in which workbooks come."""
+
+_NOT_TEXT: dict[bytes | tuple[bytes, ...], str] = {
+    ZIP: "a workbook or a zip archive; save the sheet as CSV, or unpack it",
+    COMPOUND: "an Excel workbook; save the sheet as CSV",
     b"\x1f\x8b": "compressed with gzip; unpack it",
+    (b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"Rar!\x1a"): "compressed; unpack it",
+    (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05", b"ccopy_reg\n", b"(dp0\n", b"(lp0\n"): (
+        "a Python pickle, which is never opened because it can run code; save the graph as GraphML"
+    ),
+    b"\x93NUMPY": "a NumPy array; save it as CSV",
+    b"PAR1\x15": "a Parquet table; save it as CSV",
+    b"\x89HDF": "an HDF5 file",
+    b"MATLAB 5.0 MAT": "a MATLAB file",
+    b"SQLite format 3\x00": "an SQLite database",
+    (b"\x89PNG", b"\xff\xd8\xff"): "a picture",
     b"%PDF-": "a PDF document",
 }
 _DECLARED = re.compile(rb"\s*<\?xml[^>]{0,200}?encoding\s*=\s*[\"']([\w.-]{1,40})")
 _JSON_START = re.compile(r'\s*+(?:\{|\[\s*+(?:[\[\]{"\d-]|$))')
+_JSON_LATER = re.compile(r'(?:^|\*/)[ \t]*+((?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:)', re.MULTILINE)
 
 
 def read_text(path: str | Path, *, encoding: str | None = None, notes: list[str] | None = None) -> str:
@@ -29,8 +43,13 @@ def read_text(path: str | Path, *, encoding: str | None = None, notes: list[str]
 
     A file that is not Unicode and names no encoding is read as Windows-1252, and `notes` is told so.
     """
+    return as_text(read_bytes(path), str(path), encoding, [] if notes is None else notes)
+
+
+def as_text(data: bytes, path: str, encoding: str | None, notes: list[str]) -> str:
+    """The text of the file `path`, whose content is `data`."""
     try:
-        text = _decode(_read_bytes(path), str(path), encoding, [] if notes is None else notes)
+        text = _decode(data, path, encoding, notes)
         text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     except MemoryError:
         raise InputError(f"{path}: there is not enough memory to read it") from None
@@ -39,7 +58,7 @@ def read_text(path: str | Path, *, encoding: str | None = None, notes: list[str]
     if "\x00" in text:
         raise InputError(f"{path}: line {line_at(text, text.index(chr(0)))}: a zero byte; this is not text")
     if not looks_like_json(text):
-        require_small(text, str(path))
+        require_small(text, path)
     return text
 
 
@@ -56,12 +75,22 @@ def looks_like_json(text: str) -> bool:
     return bool(_JSON_START.match(text))
 
 
+def refuse_prefaced_json(text: str, name: str) -> None:
+    """Refuse JSON that follows a comment or a program's log, before it is mistaken for another format."""
+    if found := _JSON_LATER.search(text, 0, 20_000):
+        raise InputError(
+            f"{name}: line {line_at(text, found.start(1))}: JSON has no comments, and must begin with its "
+            "opening bracket; remove what stands before it"
+        )
+
+
 def line_at(text: str, offset: int) -> int:
     """The number of the line that holds `text[offset]`."""
     return text.count("\n", 0, offset) + 1
 
 
-def _read_bytes(path: str | Path) -> bytes:
+def read_bytes(path: str | Path) -> bytes:
+    """A file's content, within the limit for any file."""
     chunks, size = [], 0
     try:
         with open(path, "rb") as file:
@@ -70,11 +99,13 @@ def _read_bytes(path: str | Path) -> bytes:
                 size += len(chunk)
                 if size > MAX_JSON_BYTES:
                     raise InputError(f"the file is larger than the limit of {MAX_JSON_BYTES >> 20} MiB")
+        return b"".join(chunks)
+    except MemoryError:
+        raise InputError(f"{path}: there is not enough memory to read it") from None
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}") from None
     except ValueError as error:
         raise InputError(f"{path}: {error}") from None
-    return b"".join(chunks)
 
 
 def _decode(data: bytes, name: str, encoding: str | None, notes: list[str]) -> str:

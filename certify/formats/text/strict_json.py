@@ -23,8 +23,8 @@ class _Refused(Exception):
         self.reason, self.pattern = reason, pattern
 
 
-def parse_json(text: str, name: str) -> object:
-    """Decode `text`, which came from the file `name`. Decimals become fractions."""
+def parse_json(text: str, name: str, *, allow_nan: bool = False) -> object:
+    """Decode `text`, which came from the file `name`. Decimals become fractions, and an allowed NaN text."""
     decimals = count(1)
 
     def decimal(token: str) -> Fraction:
@@ -37,7 +37,8 @@ def parse_json(text: str, name: str) -> object:
 
     try:
         _measure(text.encode(errors="replace"), name)
-        return json.loads(text, parse_float=decimal, parse_constant=_constant, object_pairs_hook=_object)
+        constant = str if allow_nan else _constant
+        return json.loads(text, parse_float=decimal, parse_constant=constant, object_pairs_hook=_object)
     except _Refused as refusal:
         found = re.search(refusal.pattern, text) if refusal.pattern else None
         place = f"line {line_at(text, found.end())}: " if found else ""

@@ -1,164 +1,210 @@
-"""CSV tables as spreadsheets save them: any usual separator, a title above the header, local numbers."""
+"""Tables as spreadsheets save them: a title above the header, comments, totals, local numbers."""
 
 import csv
 import io
 import re
 import unicodedata
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
+from typing import NamedTuple
 
-from certify.formats.text.decoding import require_small
-from certify.formats.text.numerals import decimal_mark, plain_numeral
+from certify.formats.text.grids import COMMENT_MARKS, SEPARATORS, SPACES, Grid, Line, text_grids
+from certify.formats.text.headings import OTHER_NAME, Field, Vocabulary
+from certify.formats.text.numerals import Numerals, StoredNumber
+from certify.formats.text.quantities import is_unit
 from certify.problem.errors import InputError, quoted
-from certify.problem.limits import MAX_ITEMS
 from certify.problem.numbers import exact
-
-Line = tuple[int, list[str]]
-"""A line number and the trimmed cells of the row that starts there."""
-
-Columns = Mapping[str, Sequence[str]]
-"""For each column, the other headings it may have."""
 
 BLANK = ("", "-", "–", "—")
 TOTALS = ("total", "totals", "sum", "grand total")
 
-_SEPARATORS = ",;\t|"
 _HEADER_WITHIN = 50
+_LINES_NAMED = 10
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
-_BRACKETED = re.compile(r"([^(\[]*)[(\[]([^)\]]*)[)\]]")
-_SUFFIXED = re.compile(r"(.*?)[ _]+(?:in[ _])?([^ _]+)")
+_RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*")
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-@dataclass(frozen=True)
-class Row:
-    """One row. `where` names its file and line, and `cells` has an entry for each column of the table."""
+class NoHeader(InputError):
+    """The text is not a table of the kind that was sought. A row that is nearly a header is `lacking`."""
+
+    lacking: Sequence[str] = ()
+
+
+class Row(NamedTuple):
+    """One record: its text and any unit by field. Without `numerals`, its numbers are plain already."""
 
     where: str
     cells: Mapping[str, str]
-    decimal: str | None
+    units: Mapping[str, str]
+    numerals: Numerals | None = None
 
-    def text(self, column: str) -> str:
+    def text(self, field: str) -> str:
         """The cell, or "" if it is empty or the table has no such column."""
-        return self.cells.get(column, "")
+        return self.cells.get(field, "")
 
-    def numeral(self, column: str) -> str:
-        """The cell, with the number at its start rewritten with a decimal point and no grouping."""
-        return plain_numeral(self.text(column), self.decimal, f"{self.where}, {column}")
+    def numeral(self, field: str) -> str:
+        """The cell, with its numbers rewritten with a decimal point and no grouping."""
+        text = self.text(field)
+        return self.numerals.plain(text, f"{self.where}, {field}") if self.numerals else text
 
-    def number(self, column: str) -> Fraction:
+    def number(self, field: str) -> Fraction:
         """The cell as an exact number."""
-        return exact(self.numeral(column), f"{self.where}, {column}")
+        return exact(self.numeral(field), f"{self.where}, {field}")
 
 
-@dataclass(frozen=True)
-class Table:
-    """The rows, each column's unit, the headings not asked for, and the lines left out as totals."""
+class Table(NamedTuple):
+    """The rows, each field's heading and unit, the other columns' cells by heading, and what was guessed."""
 
     rows: tuple[Row, ...]
+    headings: Mapping[str, str]
     units: Mapping[str, str]
-    unused: tuple[str, ...]
-    totals: tuple[int, ...]
+    unused: Mapping[str, Sequence[str]]
+    notes: tuple[str, ...]
 
 
-@dataclass(frozen=True)
-class _Heading:
-    column: str
-    unit: str
-    is_own_name: bool
+class Headed(NamedTuple):
+    """A grid's header, with the filled rows just above it and below it."""
+
+    grid: Grid
+    above: list[str]
+    line: int
+    header: list[str]
+    body: list[Line]
+
+    def column(self, position: int) -> Iterator[str]:
+        """The cells under a heading."""
+        return (cells[position] for _, cells in self.body if position < len(cells))
+
+    def live_rows(self, is_name: Callable[[str], bool], notes: list[str]) -> list[Line]:
+        """The rows that are not comments.
+
+        A row only looks like one if its first cell `is_name`, or if all rows do, as with ids #1, #2, #3.
+        """
+        is_numbered = len(self.body) > 1 and all(_is_marked(cells) for _, cells in self.body)
+        live, skipped = list[Line](), list[Line]()
+        for line, cells in self.body:
+            if not _is_marked(cells):
+                live.append((line, cells))
+            elif _filled(cells) > 1:
+                (live if is_numbered or is_name(_first(cells)) else skipped).append((line, cells))
+        notes += self.left_out([line for line, _ in skipped], "commented out")
+        return live
+
+    def left_out(self, lines: Sequence[int], reason: str) -> list[str]:
+        """The note on lines that are not used, if there are any."""
+        more = f" and {len(lines) - _LINES_NAMED:,} more" if len(lines) > _LINES_NAMED else ""
+        named = f"{self.grid.line_word}{'s' * (len(lines) > 1)} {', '.join(map(str, lines[:_LINES_NAMED]))}"
+        return [f"{self.grid.name}: {named}{more}: {reason}, and skipped"] if lines else []
 
 
 def parse_table(
     text: str,
     name: str,
-    columns: Columns,
+    columns: Mapping[str, Sequence[str]],
     *,
     required: Sequence[str],
     numeric: Sequence[str] = (),
-    is_unit: Callable[[str], bool] = lambda _: False,
+    is_name: Callable[[str], bool] = lambda _: True,
+    decimal: str | None = None,
 ) -> Table:
-    """Read the table whose header has the `required` columns, whose cells must not be empty.
+    """Read the CSV table whose header has the `required` of the `columns`, each under any of its headings."""
+    vocabulary = Vocabulary({column: Field(others) for column, others in columns.items()}, numeric)
+    grids = text_grids(text, name)
+    headed = next(headers(grids, lambda cells: fields_named(cells, vocabulary) >= set(required)), None)
+    if headed is None:
+        raise no_header(grids, vocabulary, required)
+    return read_table(headed, vocabulary, required, is_name, decimal)
 
-    Headings match whatever their case, spacing and punctuation. The `numeric` columns decide together between
-    decimal point and comma, and their headings may end in a unit: in brackets, or bare if it `is_unit`.
+
+def headers(grids: Iterable[Grid], is_header: Callable[[list[str]], bool]) -> Iterator[Headed]:
+    """The early rows that may be the header.
+
+    In each grid, those that are commented out come last. Spaces that leave uneven rows are the last resort,
+    and none at all where the rows have another separator: the words above them are then a title.
     """
-    known = {_key(heading): column for column, others in columns.items() for heading in (column, *others)}
+    uneven = []
+    for grid in grids:
+        found = [i for i, (_, cells) in enumerate(_early_lines(grid)) if is_header(cells)]
+        lines = list(_filled_lines(grid)) if found else []
+        marked = [i for i in found if _is_marked(lines[i][1])]
+        for i in (*(i for i in found if i not in marked), *reversed(marked)):
+            headed = Headed(grid, lines[i - 1][1] if i else [], *lines[i], lines[i + 1 :])
+            widths = {len(cells) for _, cells in headed.body if not _is_marked(cells)}
+            if grid.separator != SPACES or widths <= {len(headed.header)}:
+                yield headed
+            elif not all(set(SEPARATORS) & set("".join(cells)) for _, cells in headed.body[:2]):
+                uneven.append(headed)
+    yield from uneven
 
-    def identify(cell: str) -> _Heading | None:
-        heading = unicodedata.normalize("NFKC", cell[:100])
-        split = _BRACKETED.fullmatch(heading)
-        if not split and _key(heading) not in known:
-            split = _SUFFIXED.fullmatch(heading)
-            split = split if split and is_unit(split[2]) else None
-        if split and (column := known.get(_key(split[1]), "")) in numeric:
-            return _Heading(column, split[2].strip(), _key(split[1]) == _key(column))
-        column = known.get(_key(heading), "")
-        return _Heading(column, "", _key(heading) == _key(column)) if column else None
 
-    def is_header(cells: list[str]) -> bool:
-        return {found.column for cell in set(cells) if (found := identify(cell))} >= set(required)
+def fields_named(cells: Iterable[str], vocabulary: Vocabulary) -> set[str]:
+    """The fields that a row would name as a header."""
+    return {
+        heading.field for cell in set(cells) if (heading := vocabulary.identify(cell)) and not heading.fits
+    }
 
-    found = find_header(text, name, is_header)
-    if found is None:
-        raise NoHeader(f"{name}: found no header row with the columns {', '.join(required)}")
-    separator, (header_line, header), body = found
-    place, units = _places(header, list(map(identify, header)), f"{name}: line {header_line}")
-    width = max(position for position, heading in enumerate(header) if heading) + 1
-    if (
-        len(body) > 1
-        and len(body[-1][1]) < min(width, *(len(cells) for _, cells in body[:-1]))
-        and text[-1] != "\n"
-    ):
-        raise InputError(f"{name}: line {body[-1][0]}: the last row is cut short; is the file truncated?")
-    records: list[tuple[str, dict[str, str]]] = []
+
+def no_header(grids: Sequence[Grid], vocabulary: Vocabulary, required: Sequence[str]) -> NoHeader:
+    """The error for a missing header. It names what the likeliest row lacks."""
+    best, error = 0, NoHeader(f"{grids[0].name}: found no header row with the columns {', '.join(required)}")
+    for grid in grids:
+        for line, cells in _early_lines(grid):
+            # A single letter is likelier to be a node than a heading, and prose has a "to" here and there.
+            named = fields_named((cell for cell in cells if cell[1:] and not is_unit(cell)), vocabulary)
+            lacking = [field for field in required if field not in named]
+            if lacking and len(named) > max(best, grid.separator == SPACES) and _filled(cells) > 1:
+                columns = " or ".join(f'"{field}"' for field in lacking)
+                best, error = len(named), NoHeader(f"{grid.where(line)}: the header has no column {columns}")
+                error.lacking = lacking
+    return error
+
+
+def read_table(
+    headed: Headed,
+    vocabulary: Vocabulary,
+    required: Sequence[str],
+    is_name: Callable[[str], bool],
+    decimal: str | None,
+) -> Table:
+    """Read the rows, in which the `required` cells must not be empty."""
+    grid, header = headed.grid, headed.header
+    notes: list[str] = []
+    headed = headed._replace(body=headed.live_rows(is_name, notes))
+    place, units = _columns(headed, vocabulary)
+    _require_whole_rows(headed)
+    numeric = place.keys() & vocabulary.kinds.keys()
+    # A row like the header is one from a page break, unless its cells are names that other rows use.
+    elsewhere = {cell for _, cells in headed.body if cells != header for cell in cells} if not numeric else ()
+    skips_header = not any(header[place[field]] in elsewhere for field in required)
+    records: list[tuple[str, dict[str, str], list[str]]] = []
     totals = []
-    for line, cells in body:
-        where = f"{name}: line {line}"
-        if any(cells[width:]):
-            raise InputError(
-                f"{where}: the row has more cells than the header; is a separator inside a cell?"
-            )
-        named = {
-            column: cells[position] if position < len(cells) else "" for column, position in place.items()
-        }
-        filled = {column: cell.strip("()[]") for column, cell in named.items() if cell not in BLANK}
-        if not records and filled and all(c in numeric and is_unit(cell) for c, cell in filled.items()):
-            units |= {column: units[column] or unit for column, unit in filled.items()}
-        elif next(filter(None, cells)).casefold() in TOTALS and not filled.keys() >= set(required):
-            totals.append(line)
-        elif empty := [column for column in required if not named[column]]:
-            raise InputError(f"{where}: the cell for {empty[0]} is empty")
-        elif cells != header:
-            records.append((where, named))
-    decimal = decimal_mark((cells.get(column, "") for _, cells in records for column in numeric), separator)
-    unused = tuple(
-        heading for position, heading in enumerate(header) if heading and position not in place.values()
-    )
-    return Table(tuple(Row(where, cells, decimal) for where, cells in records), units, unused, tuple(totals))
-
-
-class NoHeader(InputError):
-    """The text is not a table of the kind that was sought."""
-
-
-def find_header(
-    text: str, name: str, is_header: Callable[[list[str]], bool]
-) -> tuple[str, Line, list[Line]] | None:
-    """The separator under which an early row `is_header`, that row, and the filled rows below it."""
-    require_small(text, name)
-    for separator in _SEPARATORS:
-        if text.count(separator) + text.count("\n") > MAX_ITEMS:
-            raise InputError(f"{name}: the table has more than {MAX_ITEMS:,} cells")
-        lines = _lines(text, name, separator)
-        try:
-            header = next((line for line in islice(lines, _HEADER_WITHIN) if is_header(line[1])), None)
-        except InputError:
+    for line, cells in headed.body:
+        is_side_note = not any(cell for cell, heading in zip(cells, header, strict=False) if heading)
+        if (skips_header and cells == header) or (is_side_note and not grid.separator):
             continue
-        if header:
-            return separator, header, [line for line in lines if not _is_comment(line[1])]
-    return None
+        cells = cells + [""] * (len(header) - len(cells))
+        named = {field: cells[position] for field, position in place.items()}
+        if not records and (stated := _row_of_units(named, place, header)) and stated.keys() <= numeric:
+            units |= {field: units[field] or unit for field, unit in stated.items()}
+        elif _first(cells).casefold() in TOTALS and any(named[field] in BLANK for field in required):
+            totals.append(line)
+        elif empty := [field for field in required if not named[field]]:
+            raise InputError(f"{grid.where(line)}: the cell for {empty[0]} is empty")
+        else:
+            records.append((grid.where(line), named, cells))
+    numbers = (named[field] for _, named, _ in records for field in sorted(numeric))
+    numerals = Numerals(numbers, grid.name, grid.separator, decimal)
+    others = [position for position, text in enumerate(header) if text and position not in place.values()]
+    return Table(
+        tuple(Row(where, named, units, numerals) for where, named, _ in records),
+        {field: header[position] for field, position in place.items()},
+        units,
+        {header[position]: [cells[position] for _, _, cells in records] for position in others},
+        (*notes, *headed.left_out(totals, "taken for a total"), *numerals.notes),
+    )
 
 
 def clean_name(name: str) -> str:
@@ -196,40 +242,70 @@ def inert(cell: str) -> str:
     return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell
 
 
-def _lines(text: str, name: str, separator: str) -> Iterator[Line]:
-    # Space after a closing quote is harmless, but the strict reader, which notices an open quote, refuses it.
-    text = re.sub(rf'(?<=[^"{re.escape(separator)}\s]") +(?=[{re.escape(separator)}\n]|\Z)', "", text)
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
-    line = 1
-    try:
-        for row in reader:
-            cells = [clean_name(cell) for cell in row]
-            if any(cells):
-                yield line, cells
-            line = reader.line_num + 1
-    except csv.Error as error:
-        raise InputError(f"{name}: line {line}: a quoted cell is broken or too long ({error})") from None
+def _filled_lines(grid: Grid) -> Iterator[Line]:
+    """The rows, trimmed, without those that are empty or only draw a rule."""
+    for line, row in grid.lines():
+        cells = [cell if isinstance(cell, StoredNumber) else clean_name(cell) for cell in row]
+        if not all(len(cell) < 500 and _RULE.fullmatch(cell) for cell in cells if cell):
+            yield line, cells
 
 
-def _places(
-    header: list[str], headings: list[_Heading | None], where: str
-) -> tuple[dict[str, int], dict[str, str]]:
-    """Each column's position and unit. A column's own name wins over its other headings."""
-    named = {heading.column for heading in headings if heading and heading.is_own_name}
-    place: dict[str, int] = {}
-    units = {}
-    for position, heading in enumerate(headings):
-        if heading and (heading.is_own_name or heading.column not in named):
-            if heading.column in place:
-                both = f"{quoted(header[place[heading.column]])} and {quoted(header[position])}"
-                raise InputError(f"{where}: {both} both name the column {heading.column}")
-            place[heading.column], units[heading.column] = position, heading.unit
+def _early_lines(grid: Grid) -> list[Line]:
+    """The rows among which the header is sought. A broken quote may only mean another separator."""
+    lines: list[Line] = []
+    with suppress(InputError):
+        lines.extend(islice(_filled_lines(grid), _HEADER_WITHIN))
+    return lines
+
+
+def _columns(headed: Headed, vocabulary: Vocabulary) -> tuple[dict[str, int], dict[str, str]]:
+    """Each field's position and unit. Two headings for one field are an error unless one is clearly meant."""
+    place, units = {}, {}
+    for field, positions in vocabulary.resolve(headed.header, headed.column).items():
+        names = [headed.header[position] for position in positions[:2]]
+        best, *rival = filter(None, map(vocabulary.identify, names))
+        is_by_unit = rival and rival[0].unit == names[1] != ""
+        if rival and not is_by_unit and (best.rank == rival[0].rank or best.rank >= OTHER_NAME):
+            advice = f"; rename one, or choose with --map {field}=NAME" if vocabulary.takes_choices else ""
+            raise InputError(
+                f"{headed.grid.where(headed.line)}: {quoted(names[0])} and {quoted(names[1])} both name the "
+                f"column {field}{advice}"
+            )
+        place[field], units[field] = positions[0], best.unit
     return place, units
 
 
-def _is_comment(cells: list[str]) -> bool:
-    return cells[0].startswith("#") and not any(cells[1:])
+def _require_whole_rows(headed: Headed) -> None:
+    grid, body = headed.grid, headed.body
+    width = max(position for position, heading in enumerate(headed.header) if heading) + 1
+    if grid.may_be_cut and body[1:] and len(body[-1][1]) < min(width, *(len(row) for _, row in body[:-1])):
+        raise InputError(f"{grid.where(body[-1][0])}: the last row is cut short; is the file truncated?")
+    for line, cells in body:
+        if grid.separator == SPACES and len(cells) != width:
+            raise InputError(
+                f"{grid.where(line)}: the row has {len(cells)} cells and the header {width}; where spaces "
+                "part the cells, quote those with a space and write - in empty ones"
+            )
+        if grid.separator and any(cells[width:]):
+            raise InputError(
+                f"{grid.where(line)}: the row has more cells than the header; is a separator inside a cell?"
+            )
 
 
-def _key(heading: str) -> str:
-    return "".join(c for c in heading[:200].casefold() if c.isalnum())
+def _row_of_units(named: Mapping[str, str], place: Mapping[str, int], header: list[str]) -> dict[str, str]:
+    """The units by field, if the row has nothing else but headings that reach down into it."""
+    filled = {field: cell for field, cell in named.items() if cell not in (*BLANK, header[place[field]])}
+    units = {field: cell.strip("()[]") for field, cell in filled.items()}
+    return units if all(map(is_unit, units.values())) else {}
+
+
+def _first(cells: list[str]) -> str:
+    return next(filter(None, cells))
+
+
+def _filled(cells: list[str]) -> int:
+    return len(cells) - cells.count("")
+
+
+def _is_marked(cells: list[str]) -> bool:
+    return _first(cells).startswith(COMMENT_MARKS)

@@ -1,5 +1,6 @@
 """XML as a tree with line numbers and without namespaces. No entity is ever defined, fetched or expanded."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from xml.parsers import expat
 
@@ -33,6 +34,13 @@ class Element:
         for tag in path.split("/"):
             found = [child for parent in found for child in parent.children if child.tag == tag]
         return found
+
+    def within(self, tag: str) -> Iterator["Element"]:
+        """The elements with `tag` at any depth below this one."""
+        for child in self.children:
+            if child.tag == tag:
+                yield child
+            yield from child.within(tag)
 
     def value(self, path: str, default: str | None = None) -> str:
         """The text of the one element at `path`, which must be there unless there is a `default`."""

@@ -148,3 +148,20 @@ def read(folder, network, demands=None, **options):
     notes = []
     traffic = None if demands is None else folder / "demands"
     return load(folder / "network", demands=traffic, on_note=notes.append, **options), "\n".join(notes)
+
+
+def links_of(instance):
+    """The capacity from each node to each other, under their joined names, in Mbit/s if there are units."""
+    return _totals(instance, ((arc.tail + arc.head, arc.capacity) for arc in instance.arcs))
+
+
+def traffic_of(instance):
+    """Likewise the demand."""
+    return _totals(instance, ((k.source + k.target, k.size) for k in instance.commodities))
+
+
+def _totals(instance, rates):
+    totals = {}
+    for pair, rate in rates:
+        totals[pair] = totals.get(pair, 0) + (rate * 12_000 / 10**6 if instance.units else rate)
+    return totals

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from certify.formats.files import read_json, require_writable, write_atomically
+from certify.formats.files import read_json, require_writable, write_atomically, write_json
 from certify.formats.text import decoding as text
 from certify.formats.text.decimals import exact_text
 from certify.formats.text.strict_json import parse_json
@@ -122,3 +122,10 @@ def test_no_cell_is_a_formula_or_a_control_code():
 @given(st.fractions() | st.decimals(allow_nan=False, allow_infinity=False).map(Fraction))
 def test_exact_text_loses_nothing(value):
     assert Fraction(exact_text(value)) == value
+
+
+def test_what_was_read_as_json_can_be_written_again(tmp_path):
+    write_json(tmp_path / "f", parse_json('{"unit": 0.001}', "f"))
+    assert read_json(tmp_path / "f") == {"unit": "1/1000"}
+    with pytest.raises(InputError, match="has no form in JSON"):
+        write_json(tmp_path / "f", {"unit": {1}})

@@ -36,6 +36,7 @@ def read(folder, content, instance=NETWORK):
     [
         CSV,
         CSV.encode("utf-8-sig"),
+        CSV + "#Zürich,7,9\n",
         CSV.encode("utf-16"),
         CSV.replace("\n", "\r\n").encode("cp1252"),
         CSV.replace("ü", "u\u0308"),
@@ -82,6 +83,9 @@ def test_an_exported_routing_is_read_back_exactly(tmp_path, name):
         (CSV.replace(",x", ",x (%)"), "cannot be in '%'"),
         ("commodity,route,x\nZürich,t > u,1\n", "no arc leads from 't' to 'u'"),
         ("a,b\n1,2\n", "no header row"),
+        ("commodity,path\nZürich,7\n", 'line 1: the header has no column "x"'),
+        ("# my solver\n" + json.dumps(ENTRIES, indent=1), "line 2: JSON has no comments"),
+        ("/* my solver */ " + json.dumps({"flow": ENTRIES}), "line 1: JSON has no comments"),
         ("", "flow: "),
         (json.dumps(ENTRIES)[:-9], "flow: "),
         (json.dumps(ENTRIES).replace("0.25", "Infinity"), "flow: "),
