@@ -27,7 +27,7 @@ def unserved(arcs: Sequence[Arc], commodities: Iterable[Commodity]) -> list[str]
         if k.paths != "all":
             return bool(k.paths)
         if k.source not in distances:
-            distances[k.source] = _hops_from([k.source], onward)
+            distances[k.source] = hops_from([k.source], onward)
         hops = distances[k.source].get(k.target)
         return hops is not None and hops <= (k.max_hops or hops)
 
@@ -49,7 +49,7 @@ def census(arcs: Sequence[Arc], trips: Iterable[tuple[str, str, int | None]]) ->
     paths = steps = 0
     longest, slowest = -1, Path()
     for (source, max_hops), targets in groups.items():
-        needed = _hops_from(targets, backward)
+        needed = hops_from(targets, backward)
         # The nodes on the trail, each with the arc into it, the delay so far and the targets passed.
         trail = {source: ("", 0, 0)}
         choices, delay, passed = [iter(leaving[source])], 0, 0
@@ -77,7 +77,8 @@ def census(arcs: Sequence[Arc], trips: Iterable[tuple[str, str, int | None]]) ->
     return Census(paths, slowest)
 
 
-def _hops_from(starts: Iterable[str], onward: dict[str, list[str]]) -> dict[str, int]:
+def hops_from(starts: Iterable[str], onward: dict[str, list[str]]) -> dict[str, int]:
+    """The fewest steps to each node that can be reached, given each node's neighbours."""
     hops = dict.fromkeys(starts, 0)
     queue = list(hops)
     for node in queue:

@@ -4,8 +4,7 @@ import random
 from collections.abc import Sequence
 from fractions import Fraction
 
-import networkx as nx
-
+from certify.formats.assembly.every_path import hops_from
 from certify.formats.text.decimals import significant
 from certify.problem.errors import InputError
 from certify.problem.instance import Arc
@@ -17,14 +16,16 @@ def gravity_demands(arcs: Sequence[Arc], seed: int, unit: Fraction) -> list[tupl
 
     Together they come to a tenth of all capacity, before each is rounded to three digits of `unit`.
     """
-    graph = nx.DiGraph((arc.tail, arc.head) for arc in arcs)
-    nodes = sorted(graph)
+    nodes = sorted({node for arc in arcs for node in (arc.tail, arc.head)})
+    onward: dict[str, list[str]] = {node: [] for node in nodes}
+    for arc in arcs:
+        onward[arc.tail].append(arc.head)
     if len(nodes) * (len(nodes) - 1) > MAX_DEMANDS:
         raise InputError(f"--gravity: {len(nodes):,} nodes make more than {MAX_DEMANDS:,} demands")
     generator = random.Random(seed)
     # Of Python's random functions only `random` is promised to give the same numbers in every version.
     mass = {node: 1 + int(100 * generator.random()) for node in nodes}
-    pairs = [(source, target) for source in nodes for target in sorted(nx.descendants(graph, source))]
+    pairs = [(s, t) for s in nodes for t in sorted(hops_from([s], onward)) if t != s]
     capacity = sum(Fraction(significant(arc.capacity / unit, 15)) for arc in arcs)
     scale = Fraction(capacity, 10 * sum(mass[source] * mass[target] for source, target in pairs) or 1)
     products = {mass[source] * mass[target] for source, target in pairs}

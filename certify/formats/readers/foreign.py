@@ -17,7 +17,7 @@ _TEXTS = {
     "BRITE": r"Topology:\s*\(",
     "Tulip": r"\(tlp\s",
     "Mermaid": r"(?:graph|flowchart) +(?:TD|TB|LR|RL|BT)\b",
-    "YAML": r"(?:---\s*\n)?(?:[\w-]+:.*\n\s*)*?(?:nodes|links|edges|topology): *\n\s+\S",
+    "YAML": r"(?:---\s*\n)?(?:[\w-]+:.*\n\s*)*?(?:nodes|links|edges|topology): *\n\s*(?:- |[\w-]+:)",
     "HTML": r"<!doctype html|<html|<table",
 }
 _XML_ROOTS = {

@@ -80,7 +80,9 @@ def read_matrix(headed: Headed, reading: Reading, nodes: Collection[str]) -> Sou
             demands.append(Demand(None, *ends, at, quantity(numerals.plain(cell, at), "rate", at, unit)))
 
     if rows_are == "to":
-        notes.append(f"{where}: as the matrix says, its rows are targets and its columns sources")
+        notes.append(
+            f'{where}: as the matrix says, its rows are targets; if not, write "From \\ To" in the corner'
+        )
     elif rows_are is None:
         notes.append(
             f'{where}: the rows are taken as sources; if they are targets, write "To \\ From" in the corner'
@@ -132,6 +134,11 @@ def _rows_are(corner: str, margins: Sequence[str], above: Sequence[str], reading
     # With a mark for each end, they go in order. A lone arrow between two ends is the way of the traffic.
     if named and len(marks) == len(named) and marks[0] == "across":
         return opposite[named[0]]
+    # A "to" among other words, as in "site to site", names no axis.
+    if "from" not in named and not reading.demands.identify(
+        _BRACKETED.sub("", corner).strip().removesuffix("s")
+    ):
+        return None
     return named[0] if named else None
 
 

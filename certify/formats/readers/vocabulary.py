@@ -1,6 +1,8 @@
 """The names of the fields of links, demands and nodes: the same for headings and for attributes."""
 
 import re
+from collections.abc import Sequence
+from itertools import product
 
 from certify.formats.text.headings import Field, key
 
@@ -28,19 +30,42 @@ PLAIN_ENDS = {
 """Beside "from" and "to", the headings that are seldom the name of a node."""
 
 
-def _end(field: str, others: str, *tags: str) -> Field:
+def _end(field: str, names: Sequence[str], tags: Sequence[str]) -> Field:
+    """An end's weak names pair a tag with a kind of place, as in "Router Z" or "src_id"."""
     places = ("node", "site", "end", "router", "city", "pop", "id")
-    tagged = [
-        name
-        for tag in (field, *PLAIN_ENDS[field], *tags)
-        for place in places
-        for name in (f"{tag} {place}", f"{place} {tag}")
-    ]
-    return Field((*PLAIN_ENDS[field], *others.split(), *tagged))
+    pairs = product((field, *PLAIN_ENDS[field], *tags), places)
+    return Field(
+        (*PLAIN_ENDS[field], *names), weak=[" ".join(words) for pair in pairs for words in (pair, pair[::-1])]
+    )
 
 
-_ENDS = {"from": _end("from", "tail a ingress", "a", "1"), "to": _end("to", "head b z egress", "b", "z", "2")}
-_RATE_UNITS = tuple(f"{prefix}{unit}" for prefix in ("", "k", "M", "G", "T") for unit in ("bps", "bit/s"))
+_ENDS = {
+    "from": _end(
+        "from", ("tail", "a", "a end", "node a", "node 1", "site a", "from node", "source node"), ("a", "1")
+    ),
+    "to": _end(
+        "to",
+        (
+            "head",
+            "b",
+            "z",
+            "b end",
+            "z end",
+            "node b",
+            "node 2",
+            "site b",
+            "to node",
+            "target node",
+            "destination node",
+        ),
+        ("b", "z", "2"),
+    ),
+}
+_RATE_UNITS = [prefix + unit for prefix in "kMGT" for unit in ("bps", "b/s", "bit/s")] + [
+    "bps",
+    "bit/s",
+    "pps",
+]
 
 SIZES = ("demand", "traffic", "volume", "demand value")
 """Beside "size", the headings that only demands have."""
@@ -49,13 +74,13 @@ LINK = {
     "id": Field(("link", "link id", "name", "link name", "circuit")),
     **_ENDS,
     "capacity": Field(
-        ("bandwidth", "bw", "speed", "link speed", "link speed raw", "link capacity", *_RATE_UNITS), "rate"
+        ("bandwidth", "bw", "speed", "link speed", "link capacity"), "rate", ("link speed raw", *_RATE_UNITS)
     ),
     "latency": Field(("delay", "propagation delay", "propagation"), "time"),
-    "length": Field(("distance", "dist", "km", "miles"), "length"),
+    "length": Field(("distance",), "length", ("dist", "km", "miles")),
     "directed": Field(
         ("one way",),
-        loose=("direction", "directionality", "type", "edge type"),
+        weak=("direction", "directionality", "type", "edge type"),
         fits=lambda word: is_one_way(word) is not None,
     ),
     "bidirectional": Field(("two way", "duplex")),
@@ -63,7 +88,7 @@ LINK = {
 DEMAND = {
     "id": Field(("name", "demand id", "commodity")),
     **_ENDS,
-    "size": Field((*SIZES, "rate", "bandwidth", "bw", "value", "amount", *_RATE_UNITS), "rate"),
+    "size": Field((*SIZES, "rate", "bandwidth", "bw", "value", "amount"), "rate", _RATE_UNITS),
     "max_delay": Field(
         ("delay limit", "limit", "max latency", "maximum delay", "latency limit", "delay", "latency"), "time"
     ),

@@ -8,10 +8,11 @@ from typing import NamedTuple
 
 from certify.formats.text.quantities import Kind, is_unit
 
-CHOSEN, CHOSEN_WITH_UNIT, OWN_NAME, OTHER_NAME = range(4)
-"""The ranks of a name. A field's other names rank on from the last, in their order."""
+CHOSEN, CHOSEN_WITH_UNIT, OWN_NAME, OTHER_NAME, WEAK_NAME = range(5)
+"""The ranks of a name."""
 
 _LONGEST = 100
+_UNIT_WORDS = ("unit", "units")
 _BRACKETED = re.compile(r"([^(\[]*)[(\[]([^)\]]*)[)\]]")
 _BEFORE_UNIT = re.compile(r"^[\W_]*(?:in[ _])?")
 
@@ -19,20 +20,21 @@ _BEFORE_UNIT = re.compile(r"^[\W_]*(?:in[ _])?")
 class Field(NamedTuple):
     """A field's other names, and the kind of its unit if it may have one.
 
-    The `loose` names also have other meanings, so each counts only where a value `fits`.
+    The `weak` names also have other meanings: each yields to the others, and counts only if a value `fits`.
     """
 
     names: Sequence[str] = ()
     kind: Kind | None = None
-    loose: Sequence[str] = ()
-    fits: Callable[[str], bool] = bool
+    weak: Sequence[str] = ()
+    fits: Callable[[str], bool] | None = None
 
 
 class Heading(NamedTuple):
-    """What a name means. Of two for one field, the lower `rank` wins."""
+    """What a name means. Of two for one field, the lower `rank` wins, and then the lower `order`."""
 
     field: str
     rank: int
+    order: int = 0
     unit: str = ""
     fits: Callable[[str], bool] | None = None
 
@@ -60,6 +62,7 @@ class Vocabulary:
         for name, own_names in chosen.items():
             for own in filter(None, own_names):
                 self._choose(name, own)
+        self._numeric = tuple(name for name, known in self._known.items() if known.field in self.kinds)
         self.identify = cache(self._identify)
 
     def resolve(self, names: Sequence[str], values: Callable[[int], Iterable[str]]) -> dict[str, list[int]]:
@@ -71,34 +74,36 @@ class Vocabulary:
         for position, name in enumerate(names):
             heading = self.identify(name)
             if heading and (heading.fits is None or any(map(heading.fits, values(position)))):
-                ranked.append((heading.rank, position, heading.field))
+                ranked.append((heading.rank, heading.order, position, heading.field))
         found: dict[str, list[int]] = {}
-        for _, position, field in sorted(ranked):
+        for *_, position, field in sorted(ranked):
             found.setdefault(field, []).append(position)
         return found
 
     def _learn(self, name: str, field: Field) -> None:
-        for rank, spelling in enumerate((name, *field.names, *field.loose), OWN_NAME):
-            fits = field.fits if spelling in field.loose else None
-            unit = spelling if field.kind and is_unit(spelling, field.kind) else ""
-            self._known[key(spelling)] = Heading(name, rank, unit, fits)
-            for word in ("unit", "units") if field.kind else ():
-                self._known[key(spelling + word)] = Heading(unit_of(name), rank)
-        for word in ("unit", "units") if field.kind == "rate" else ():
-            self._known[word] = Heading(unit_of(name), OTHER_NAME + len(field.names), fits=is_unit)
+        for rank, spellings in ((WEAK_NAME, field.weak), (OTHER_NAME, field.names), (OWN_NAME, [name])):
+            for order, spelling in enumerate(spellings):
+                fits = field.fits if rank == WEAK_NAME else None
+                self._known[key(spelling)] = Heading(name, rank, order, fits=fits)
+                for word in _UNIT_WORDS if field.kind else ():
+                    self._known[key(spelling + word)] = Heading(unit_of(name), rank, order)
+        for word in _UNIT_WORDS if field.kind == "rate" else ():
+            self._known[word] = Heading(unit_of(name), WEAK_NAME, fits=is_unit)
 
     def _choose(self, field: str, name: str) -> None:
         kind = self.kinds.get(field)
         splits = _splits(name, anywhere=False) if kind else ()
         base, unit = next((split for split in splits if is_unit(split[1], kind)), (name, ""))
-        self._known[key(base)] = Heading(field, CHOSEN_WITH_UNIT, unit)
-        self._known[key(name)] = Heading(field, CHOSEN, unit)
+        self._known[key(base)] = Heading(field, CHOSEN_WITH_UNIT, unit=unit)
+        self._known[key(name)] = Heading(field, CHOSEN, unit=unit)
 
     def _identify(self, name: str) -> Heading | None:
         name = unicodedata.normalize("NFKC", name[:_LONGEST])
         whole = self._known.get(key(name))
-        if whole and whole.rank == CHOSEN:
+        if (whole and whole.rank == CHOSEN) or not key(name).startswith(self._numeric):
             return whole
+        if whole and whole.rank == WEAK_NAME and is_unit(name.strip("()[]")):
+            return whole._replace(unit=name.strip("()[]"))
         is_bracketed = bool(_BRACKETED.fullmatch(name))
         for base, unit in _splits(name, anywhere=True) if is_bracketed or not whole else ():
             heading = self._known.get(key(base))

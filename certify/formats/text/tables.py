@@ -11,7 +11,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from certify.formats.text.grids import COMMENT_MARKS, SEPARATORS, SPACES, Grid, Line, text_grids
-from certify.formats.text.headings import OTHER_NAME, Field, Vocabulary
+from certify.formats.text.headings import Field, Vocabulary
 from certify.formats.text.numerals import Numerals, StoredNumber
 from certify.formats.text.quantities import is_unit
 from certify.problem.errors import InputError, quoted
@@ -259,13 +259,12 @@ def _early_lines(grid: Grid) -> list[Line]:
 
 
 def _columns(headed: Headed, vocabulary: Vocabulary) -> tuple[dict[str, int], dict[str, str]]:
-    """Each field's position and unit. Two headings for one field are an error unless one is clearly meant."""
+    """Each field's position and unit. Two headings of the same rank for one field are an error."""
     place, units = {}, {}
     for field, positions in vocabulary.resolve(headed.header, headed.column).items():
         names = [headed.header[position] for position in positions[:2]]
         best, *rival = filter(None, map(vocabulary.identify, names))
-        is_by_unit = rival and rival[0].unit == names[1] != ""
-        if rival and not is_by_unit and (best.rank == rival[0].rank or best.rank >= OTHER_NAME):
+        if rival and rival[0].rank == best.rank:
             advice = f"; rename one, or choose with --map {field}=NAME" if vocabulary.takes_choices else ""
             raise InputError(
                 f"{headed.grid.where(headed.line)}: {quoted(names[0])} and {quoted(names[1])} both name the "

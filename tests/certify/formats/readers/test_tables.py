@@ -41,6 +41,7 @@ def test_names_that_look_like_comments(tmp_path):
         'from to speed\n"A" B 100 Mbit/s\nB C 0.05 Gbps\n',
         "A end   Z end   Link capacity\n-----   -----   ---\nA       B       100M\nB       C       50M\n",
         "| from | to | Mbps |\n|---|---|--:|\n| A | B | 100 |\n| B | C | 50 |\n",
+        "Links:\n\nSource,Source city,Target,Target city,bw_mbps\nA,x,B,y,100\nB,y,C,z,50\n",
         "Router A,Router Z,capacityMbps\nA,B,100\nB,C,50\n",
         "src_node,dst_node,bandwidth_mbit_s\nA,B,100\nB,C,50\n",
         "A,B,Capacity in Mbit/s\nA,B,100\nB,C,50\n",
@@ -157,6 +158,7 @@ def test_samples_over_time_are_noted(tmp_path):
         ("↓ from → to", False),
         (",To,\n", False),
         ("Traffic", False),
+        ("Site to site", False),
         ("", False),
     ],
 )
@@ -205,11 +207,12 @@ def test_nodes_named_like_headings(tmp_path):
     ("links", "demands", "message"),
     [
         ("from,sink,capacity\nA,C,1\n", DEMAND, 'line 1: the header has no column "to"; .*--map to=NAME'),
+        (LINKS, "from,to,MBps\nA,C,1\n", "may be bits or bytes"),
         (LINKS, "from,to,peak\nA,C,1\n", 'line 1: the header has no column "size"; .*--map size=NAME'),
         ("from,to,bw,speed\nA,C,1,2\n", DEMAND, "both name the column capacity; .*--map capacity=NAME"),
     ],
 )
-def test_a_column_that_is_lacking_is_named(tmp_path, links, demands, message):
+def test_a_column_that_is_lacking_or_unclear_is_named(tmp_path, links, demands, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, links, demands)
 
