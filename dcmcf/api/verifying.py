@@ -13,10 +13,11 @@ from pathlib import Path
 from certify.problem.errors import InputError, quoted
 from certify.workers import Ended, Worker
 from proofs.catalogue import ERRATA, OWNERS, PAPER, RULES
-from proofs.exports.obligations import Obligation, Translator, ancestors
+from proofs.exports.obligations import Obligation, Translator
 from proofs.exports.smtlib import write_obligations
 from proofs.kernel.expansion import evaluate
 from proofs.kernel.results import CrossCheck, Verification
+from proofs.kernel.rules import ancestors
 from proofs.paper import pieces
 from proofs.second_opinions.envelope_opinion import envelope_check
 from proofs.second_opinions.z3_opinion import z3_check

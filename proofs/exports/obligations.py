@@ -1,17 +1,16 @@
 """The arithmetic steps of a proof as SymPy formulas, for a second opinion."""
 
 import operator
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
-from fractions import Fraction
-from functools import reduce
 from typing import Any
 
 import sympy
 
 from proofs.kernel.expansion import is_atom, opened
 from proofs.kernel.rules import Theorem, denominator
-from proofs.kernel.terms import ZERO, Formula, ProofError, Term, real, shape, term
+from proofs.kernel.rules import ancestors as ancestors
+from proofs.kernel.terms import Formula, Term, shape
 
 _RELATIONS = {">=": sympy.Ge, ">": sympy.Gt, "=": sympy.Eq}
 _ARITHMETIC: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
@@ -30,35 +29,6 @@ class Obligation:
     claim: Any
 
 
-def from_sympy(expression: Any) -> Term:
-    """A rational function as a term. b**-n becomes 1/b**n, written (1/b)**n so that b is the denominator."""
-    if expression.is_Rational:
-        return term(Fraction(int(expression.p), int(expression.q)))
-    if expression.is_Symbol:
-        return real(expression.name)
-    if expression.is_Add or expression.is_Mul:
-        parts = [from_sympy(arg) for arg in expression.args]
-        while len(parts) > 1:
-            combine = operator.add if expression.is_Add else operator.mul
-            parts = [reduce(combine, parts[n : n + 2]) for n in range(0, len(parts), 2)]
-        return parts[0]
-    if expression.is_Pow and expression.exp.is_Integer and expression.exp != 0:
-        base, exponent = from_sympy(expression.base), int(expression.exp)
-        return (base if exponent > 0 else 1 / base) ** abs(exponent)
-    raise ProofError(f"{expression} is not a rational function")
-
-
-def ancestors(theorem: Theorem, known: Container[Theorem] = ()) -> Iterator[Theorem]:
-    """The theorems of a derivation, each once. Those in `known` are listed but not entered."""
-    seen, waiting = {theorem}, [theorem]
-    while waiting:
-        yield (current := waiting.pop())
-        if current not in known:
-            fresh = [premise for premise in dict.fromkeys(current.premises) if premise not in seen]
-            seen.update(fresh)
-            waiting += fresh
-
-
 class Translator:
     """Turns uses of the rule `certificate` into obligations. An unknown such as a sum gets a symbol."""
 
@@ -69,7 +39,7 @@ class Translator:
     def obligation(self, name: str, step: Theorem) -> Obligation:
         """What one use of the rule claims, without its multipliers."""
         facts = list(dict.fromkeys(premise.claim for premise in step.premises))
-        nonzero = frozenset(map(denominator, filter(_shows_nonzero, step.premises)))
+        nonzero = frozenset(map(denominator, step.details[1]))
         return Obligation(
             name, tuple(self._relation(fact, nonzero) for fact in facts), self._relation(step.claim, nonzero)
         )
@@ -102,10 +72,3 @@ class Translator:
                 result = _ARITHMETIC[value.op](*args)
             self._known[value, nonzero] = result
         return self._known[value, nonzero]
-
-
-def _shows_nonzero(theorem: Theorem) -> bool:
-    claim = theorem.claim
-    if claim.op == "not":
-        return claim.args[0].op == "=" and claim.args[0].args[1] is ZERO
-    return claim.op in ("<", ">") and claim.args[1] is ZERO

@@ -5,8 +5,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
+from proofs.kernel.definitions import Definition, keeps_its_name, shown_parts
 from proofs.kernel.results import Line
-from proofs.kernel.terms import FALSE, ONE, Node, term
+from proofs.kernel.terms import FALSE, ONE, Node, ProofError, Term, term
 
 _LETTERS = "alpha beta gamma delta epsilon zeta eta theta lambda mu nu pi tau phi"
 _GREEK = dict(zip(_LETTERS.split(), "αβγδεζηθλμνπτφ", strict=True))
@@ -25,6 +26,7 @@ _INFIX = {
     "*": (7, "·", r" \cdot "),
     "/": (7, "/", ""),
 }
+_OWN_WORDS = {"max", "min", "abs", "sqrt", "if", "not", "and", "or", "false"}
 _ATOM = 9
 _SUM = 6.5  # Σ reaches over a product, and no further.
 _ESCAPES = {
@@ -46,24 +48,32 @@ def escaped(prose: str) -> str:
     return "".join(_ESCAPES.get(character, character) for character in prose)
 
 
-def is_definition(part: Node) -> bool:
-    """Whether a named node is still what its name says, which a substitution can undo."""
-    return part.op == "named" and part.data(*part.args[1:]) is part
-
-
 @dataclass(frozen=True)
 class _Printer:
+    """`bound` holds the variables whose quantifier, sum or definition is around the part being shown."""
+
     tex: bool
+    bound: frozenset[Term] = frozenset()
+
+    def under(self, *variables: Term) -> "_Printer":
+        return _Printer(self.tex, self.bound.union(variables))
+
+    def quoted(self, words: str) -> str:
+        return rf"\text{{``{escaped(words)}''}}" if self.tex else f"“{words}”"
 
     def name(self, name: str) -> str:
-        if " " in name:
-            return rf"\text{{``{escaped(name)}''}}" if self.tex else f"“{name}”"
+        if not name.rstrip("'").isidentifier() or name in _OWN_WORDS:
+            return self.quoted(name)
         stem, digits, subscript = re.split(r"(\d*)(?:_|$)", name, maxsplit=1)
         if not self.tex:
             return _GREEK.get(stem, stem) + name[len(stem) :]
         stem = f"\\{stem}" if stem in _GREEK else stem if len(stem) == 1 else rf"\mathrm{{{stem}}}"
         below = ",".join(filter(None, [digits, *subscript.split("_")]))
         return f"{stem}_{{{below}}}" if below else stem
+
+    def declared(self, variable: Term) -> str:
+        member = (r" \in " if self.tex else "∈") + variable.data[1] if variable.op == "index" else ""
+        return self.show(variable) + member
 
     def call(self, name: str, arguments: Iterable[Node]) -> str:
         listed = ", ".join(self.show(argument) for argument in arguments)
@@ -82,16 +92,18 @@ class _Printer:
             return 6 if part.data < 0 else 7 if part.data.denominator > 1 else _ATOM, shown
         if op in ("real", "index"):
             return _ATOM, self.name(part.data if op == "real" else part.data[0])
+        if op == "sentence":
+            return _ATOM, self.quoted(part.data)
+        if op == "named" and not keeps_its_name(part, self.bound):
+            return self.bare(args[0])
         if op == "named":
-            return (
-                (_ATOM, self.call(self.name(part.data.name), args[1:]))
-                if is_definition(part)
-                else self.bare(args[0])
-            )
-        if op in ("apply", "max"):
-            return _ATOM, self.call(
-                self.name(part.data) if op == "apply" else "\\max" if tex else "max", args
-            )
+            return _ATOM, self.call(self.name(part.data.name), args[1:])
+        if op == "apply":
+            return _ATOM, self.call(self.name(part.data), args)
+        if op in ("max", "min", "abs", "sqrt"):
+            return _ATOM, self.call(rf"\mathrm{{{op}}}" if tex else op, args)
+        if op == "if":
+            return _ATOM, self.call(r"\mathrm{if}" if tex else op, (args[0] > 0, *args[1:]))
         if op == "step":
             return _ATOM, f"[{self.show(args[0])} > 0]"
         if op == "^":
@@ -102,16 +114,15 @@ class _Printer:
         if op == "sum":
             if args[1] is ONE:
                 return _ATOM, f"|{args[0].data[1]}|"
-            over, body = self.show(args[0]), self.show(args[1], _SUM)
-            return _SUM, rf"\sum_{{{over}}} {body}" if tex else f"Σ_{over} {body}"
+            over, body = self.declared(args[0]), self.under(args[0]).show(args[1], _SUM)
+            return _SUM, rf"\sum_{{{over}}} {body}" if tex else f"Σ_{{{over}}} {body}"
         if op in ("forall", "exists"):
             variables = []
             while part.op == op:
                 variable, part = part.args
-                member = (r" \in " if tex else "∈") + variable.data[1] if variable.op == "index" else ""
-                variables.append(self.show(variable) + member)
+                variables.append(variable)
             sign = f"\\{op} " if tex else "∀" if op == "forall" else "∃"
-            return 0, f"{sign}{', '.join(variables)}: {self.show(part)}"
+            return 0, f"{sign}{', '.join(map(self.declared, variables))}: {self.under(*variables).show(part)}"
         return self.infix(op, *args)
 
     def infix(self, op: str, left: Any, right: Any) -> tuple[float, str]:
@@ -143,22 +154,29 @@ def line(part: Node, verb: str = "", depth: int = 0) -> Line:
     return Line(f"{'  ' * depth}{verb} {text(part)}", r"\quad " * depth + rf"\text{{{escaped(verb)} }} {tex}")
 
 
+def membership(member: Term) -> Line:
+    """An index with its set."""
+    return Line(*(_Printer(tex).declared(member) for tex in (False, True)))
+
+
 def definitions(roots: Iterable[Node]) -> tuple[Line, ...]:
     """What the names in `roots` stand for, each after the names that it uses."""
-    found: dict[Any, Line] = {}
-    seen: set[Node] = set()
+    used = dict.fromkeys(part.data for part in shown_parts(roots) if part.op == "named")
+    return tuple(Line(*(_defined(definition, _Printer(tex)) for tex in (False, True))) for definition in used)
 
-    def visit(part: Node) -> None:
-        if part in seen:
-            return
-        seen.add(part)
-        for arg in part.args:
-            visit(arg)
-        if is_definition(part) and part.data not in found and " " not in part.data.name:
-            generic = part.data(*part.data.parameters)
-            name, meaning = line(generic), line(generic.args[0])
-            found[part.data] = Line(f"{name.text} := {meaning.text}", f"{name.latex} := {meaning.latex}")
 
-    for root in roots:
-        visit(root)
-    return tuple(found.values())
+def _defined(definition: Definition[Any], printer: _Printer) -> str:
+    name = printer.call(printer.name(definition.name), definition.parameters)
+    return f"{name} := {printer.under(*definition.parameters).show(definition.meaning)}"
+
+
+def require_distinct_names(roots: Iterable[Node], *, only_definitions: bool = False) -> None:
+    """Refuse if two different things in `roots`, or in their definitions, would be shown alike."""
+    meanings: dict[tuple[str, int, bool], object] = {}
+    for part in shown_parts(roots):
+        if part.op == "named" or (part.op in ("real", "index", "apply") and not only_definitions):
+            name = part.data.name if part.op == "named" else part.data[0] if part.op == "index" else part.data
+            arguments, meaning = len(part.args) - (part.op == "named"), (part.op, part.data)
+            for tex in (False, True):
+                if meanings.setdefault((_Printer(tex).name(name), arguments, tex), meaning) != meaning:
+                    raise ProofError(f"the name {name} stands for two things")

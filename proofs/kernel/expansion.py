@@ -10,13 +10,14 @@ from typing import Any
 
 from sympy import QQ, ring
 
-from proofs.kernel.terms import ONE, Node, ProofError, Term, total
+from proofs.kernel.terms import ONE, Node, ProofError, Term, exact, total
 
 # Variable or function name -> its value or a Python function; name of an index set -> its size.
 Point = Mapping[str, Any]
 _ARITHMETIC: dict[str, Callable[..., Any]] = {"+": operator.add, "-": operator.sub, "*": operator.mul}
 _OPERATIONS: dict[str, Callable[..., Any]] = {
-    **_ARITHMETIC, "/": operator.truediv, "max": max, "step": lambda value: Fraction(value > 0),
+    **_ARITHMETIC, "/": operator.truediv, "max": max, "min": min, "abs": abs,
+    "step": lambda value: Fraction(value > 0),
     "<=": operator.le, "<": operator.lt, ">=": operator.ge, ">": operator.gt, "=": operator.eq,
 }  # fmt: skip
 
@@ -114,16 +115,16 @@ def evaluate(target: Node, point: Point) -> Any:
             return sum(each) if op == "sum" else all(each) if op == "forall" else any(each)
         values = (at(arg, indices) for arg in args)
         if op in ("real", "apply"):
-            value = point[part.data](*values) if op == "apply" else point[part.data]
-            if not isinstance(value, Fraction | int):
-                raise ProofError(f"the value of {part.data} is not an exact number")
-            return Fraction(value)
+            return exact(point[part.data](*values) if op == "apply" else point[part.data])
+        if op in ("sqrt", "sentence"):
+            raise ProofError("a square root or a sentence has no exact value")
         lazy: dict[str, Callable[[], Any]] = {
             "number": lambda: part.data,
             "index": lambda: Fraction(indices[part]),  # type: ignore[index]
             "named": lambda: next(values),
             "^": lambda: next(values) ** part.data,
             "*": lambda: next(values) and prod(at(arg, indices) for arg in args),
+            "if": lambda: at(args[1] if next(values) > 0 else args[2], indices),
             "not": lambda: not next(values),
             "and": lambda: all(values),
             "or": lambda: any(values),

@@ -27,7 +27,11 @@ class Part:
 
 @dataclass(frozen=True)
 class StatementResult:
-    """A statement and its status. `reason` says why it is unknown or refuted, and is otherwise empty."""
+    """A statement and its status. `reason` says why it is unknown or refuted, and is otherwise empty.
+
+    `corrected_by` lists the errata without which it does not hold as printed. If its formulas stand for a
+    graph, `encoding` says what ties them to it.
+    """
 
     id: str
     title: str
@@ -40,6 +44,8 @@ class StatementResult:
     obligations: int
     reason: str
     seconds: float
+    corrected_by: tuple[str, ...] = ()
+    encoding: str = ""
 
 
 @dataclass(frozen=True)
@@ -71,17 +77,26 @@ class CrossCheck:
 
 @dataclass(frozen=True)
 class Verification:
-    """The paper's `statements`, the certificate checker's `rules`, the `errata` and the cross-checks."""
+    """The paper's `statements`, the certificate checker's `rules`, the `errata` and the cross-checks.
+
+    The statements of `beyond` are the project's own, and not from the paper.
+    """
 
     statements: tuple[StatementResult, ...]
     rules: tuple[StatementResult, ...]
     errata: tuple[ErratumResult, ...]
     cross_checks: tuple[CrossCheck, ...]
+    beyond: tuple[StatementResult, ...] = ()
+
+    @property
+    def all_statements(self) -> tuple[StatementResult, ...]:
+        """The paper's statements, the rules, and those beyond the paper."""
+        return (*self.statements, *self.rules, *self.beyond)
 
     @property
     def outcome(self) -> Literal["holds", "refuted", "undecided"]:
         """`holds` if all statements are proved or conditional, all errata confirmed and no check failed."""
-        found = {item.status for item in (*self.statements, *self.rules)}
+        found = {item.status for item in self.all_statements}
         if "refuted" in found or any(check.status == "failed" for check in self.cross_checks):
             return "refuted"
         if "unknown" in found or any(erratum.status != "confirmed" for erratum in self.errata):

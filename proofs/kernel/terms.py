@@ -93,13 +93,18 @@ def node(kind: type[N], op: str, args: tuple[Node, ...] = (), data: Hashable = N
     return found
 
 
+def exact(value: object) -> Fraction:
+    """`value` in Python's own integers. A Fraction can hold NumPy's, which overflow."""
+    if not isinstance(value, Fraction | int):
+        raise ProofError(f"{value!r} is not an exact number")
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
 def term(value: Real) -> Term:
     """A term, from an exact number if need be."""
     if isinstance(value, Term):
         return value
-    if not isinstance(value, Fraction | int):
-        raise ProofError(f"{value!r} is not an exact number")
-    return node(Term, "number", (), Fraction(value))
+    return node(Term, "number", (), exact(value))
 
 
 def real(name: str) -> Term:
@@ -122,6 +127,26 @@ def maximum(first: Real, second: Real) -> Term:
     return node(Term, "max", (term(first), term(second)))
 
 
+def minimum(first: Real, second: Real) -> Term:
+    """The smaller of two numbers."""
+    return node(Term, "min", (term(first), term(second)))
+
+
+def absolute(value: Real) -> Term:
+    """|value|."""
+    return node(Term, "abs", (term(value),))
+
+
+def root(value: Real) -> Term:
+    """The square root. That of a negative number is unspecified, like a/0."""
+    return node(Term, "sqrt", (term(value),))
+
+
+def choice(test: Real, positive: Real, otherwise: Real) -> Term:
+    """`positive` if `test` is positive, else `otherwise`."""
+    return node(Term, "if", (term(test), term(positive), term(otherwise)))
+
+
 def step(value: Term) -> Term:
     """1 if `value` is positive, else 0."""
     return node(Term, "step", (value,))
@@ -139,6 +164,11 @@ def equal(left: Real, right: Real) -> Formula:
     return node(Formula, "=", (term(left), term(right)))
 
 
+def sentence(words: str) -> Formula:
+    """A claim that the logic cannot express. It has no meaning here, so it can only be admitted."""
+    return node(Formula, "sentence", (), words)
+
+
 def quantified(op: str, variables: tuple[Term, ...], body: Formula) -> Formula:
     """`body` under "forall" or "exists"."""
     for variable in reversed(variables):
@@ -149,20 +179,45 @@ def quantified(op: str, variables: tuple[Term, ...], body: Formula) -> Formula:
 
 
 def substitute(target: N, values: Mapping[Term, Term]) -> N:
-    """`target` with free variables replaced all at once. Refuses to capture a variable."""
+    """`target` with free variables and functions replaced all at once. Refuses to capture a variable.
+
+    A function is given by its value at distinct variables, as in {f(x, y): x + y}.
+    """
+    replaced = [key for key in values if key.op not in VARIABLES]
+    for key in replaced:
+        if key.op != "apply" or len({arg for arg in key.args if arg.op in VARIABLES}) < len(key.args):
+            raise ProofError("only a variable, or a function at distinct variables, can be replaced")
+    if len({(key.data, len(key.args)) for key in replaced}) < len(replaced):
+        raise ProofError("a function is replaced twice")
     return _substitute(target, frozenset(item for item in values.items() if item[0] is not item[1]))  # type: ignore[no-any-return]
 
 
 @cache
 def _substitute(target: Node, pairs: frozenset[tuple[Term, Term]]) -> Any:
-    pairs = frozenset(pair for pair in pairs if pair[0] in target.free)
+    pairs = frozenset(pair for pair in pairs if _occurs(pair[0], target))
     if not pairs:
         return target
     if target.op in VARIABLES:
         return next(iter(pairs))[1]
-    if target.op in BINDERS and any(target.args[0] in value.free for _, value in pairs):
+    if target.op in BINDERS and any(target.args[0] in value.free - set(key.args) for key, value in pairs):
         raise ProofError("the substitution would capture a bound variable")
-    return node(type(target), target.op, tuple(_substitute(arg, pairs) for arg in target.args), target.data)
+    args = tuple(_substitute(arg, pairs) for arg in target.args)
+    if target.op == "apply":
+        for key, value in pairs:
+            if (key.op, key.data, len(key.args)) == ("apply", target.data, len(args)):
+                return substitute(value, dict(zip(key.args, args, strict=True)))
+    return node(type(target), target.op, args, target.data)
+
+
+def _occurs(key: Term, target: Node) -> bool:
+    return (key.data, len(key.args)) in _functions(target) if key.op == "apply" else key in target.free
+
+
+@cache
+def _functions(target: Node) -> frozenset[tuple[str, int]]:
+    """The name and the number of arguments of each function in `target`."""
+    own = [(target.data, len(target.args))] if target.op == "apply" else []
+    return frozenset(own).union(*map(_functions, target.args))
 
 
 ZERO, ONE = term(0), term(1)
@@ -175,14 +230,16 @@ _OPPOSITE |= {"forall": "exists", "exists": "forall"}
 def shape(formula: Formula) -> tuple[str, tuple[Any, ...]]:
     """The outermost meaning of a formula: one of and, or, forall, exists, >=, > and =, with its operands.
 
-    A "named" node is an abbreviation for display; it means its first operand.
+    A "named" node is an abbreviation for display; it means its first operand. A sentence has no parts.
     """
     op, args = formula.op, formula.args
     if op == "named":
         return shape(args[0])
     if op == "implies":
         return "or", (~args[0], args[1])
-    if op == "not":
+    if op == "not" and args[0].op == "named":
+        return shape(~args[0].args[0])
+    if op == "not" and args[0].op != "sentence":
         op, args = shape(args[0])
         if op == "=":
             return "or", (args[0] < args[1], args[0] > args[1])

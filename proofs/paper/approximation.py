@@ -1,6 +1,6 @@
 """Lemma 5.4 and Theorem 5.2. Their arithmetic is proved; what concerns running time is assumed."""
 
-from proofs.kernel.terms import total
+from proofs.kernel.terms import sentence, total
 from proofs.paper import network
 from proofs.paper.light_load import SIZE, gamma_low, gamma_low_is_positive, size, size_sum
 from proofs.paper.network import (
@@ -14,7 +14,7 @@ from proofs.paper.threshold import EXTREMES, NUMBERS, RATIO, ratio_attained, thr
 from proofs.rules.models import relaxation
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import forall, reals, sentence
+from proofs.tactics.notation import forall, reals
 
 alpha, beta, commodities, previous = reals("alpha beta n_K gamma_before")
 A_PRIORI = 1 / (alpha * beta * commodities * (P - 1) + 1)

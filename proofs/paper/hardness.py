@@ -1,7 +1,7 @@
 """The rest of Section 2: γ = 1 is feasible exactly if a partition exists."""
 
 from proofs.kernel import rules as kernel
-from proofs.kernel.terms import ONE, applied, equal, step, total
+from proofs.kernel.terms import ONE, applied, equal, sentence, step, total
 from proofs.paper import calibration
 from proofs.paper.calibration import DELAY, GIVEN, SPARE, F, Y, calibrated, parts, short_paths, slow_arcs
 from proofs.paper.gadget import (
@@ -30,7 +30,7 @@ from proofs.paper.gadget import (
 from proofs.paper.network import binary
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, forall, functions, sentence
+from proofs.tactics.notation import define, every, forall, functions
 
 (T,) = functions("T")
 _IN = T(i, j)

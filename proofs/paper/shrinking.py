@@ -2,12 +2,13 @@
 
 from fractions import Fraction
 
+from proofs.kernel.definitions import Definition
 from proofs.kernel.terms import Term
 from proofs.paper import pieces
 from proofs.paper.pieces import IN_X, S_VALUE, E, G, U, env, epsilon, f, largest, theta, x, y
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import Definition, define, every, reals, rising
+from proofs.tactics.notation import define, every, reals, rising
 
 lam, x0, most = reals("lambda x0 u")
 lambda_max = define("lambda_max", lambda epsilon, x0: 4 * x0 * (1 - epsilon) / (1 - epsilon + x0) ** 2)

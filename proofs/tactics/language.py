@@ -261,7 +261,7 @@ class Proof:
             cited += [
                 kernel.meaning(part)
                 for part in dict.fromkeys(visible(root))
-                if isinstance(part, Term) and part.op in ("max", "step")
+                if isinstance(part, Term) and part.op in ("max", "min", "step")
             ]
         refutation = self.context.refute([goal.denial], cited)
         if refutation is None:

@@ -2,16 +2,15 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import reduce
 from itertools import pairwise
 from operator import and_, or_
-from typing import Generic
 
-from proofs.kernel.terms import Formula, N, Real, Term, applied, index, node, quantified, real, term
+from proofs.kernel.definitions import Definition
+from proofs.kernel.terms import Formula, N, Real, Term, applied, index, quantified, real, term
 
 # The sets that indices range over, by the first letter of an index's name.
-_SETS = {"i": "I", "j": "J", "k": "K", "p": "P", "a": "A"}
+_SETS = {"i": "I", "j": "J", "k": "K", "p": "P", "a": "A", "t": "T"}
 
 
 def reals(names: str) -> list[Term]:
@@ -20,7 +19,7 @@ def reals(names: str) -> list[Term]:
 
 
 def indices(names: str) -> list[Term]:
-    """Indices, one for each word: i ranges over I, j over J, and likewise k, p and a."""
+    """Indices, one for each word: i ranges over I, j over J, and likewise k, p, a and t."""
     return [index(name, _SETS[name[0]]) for name in names.split()]
 
 
@@ -63,32 +62,12 @@ def exists(variables: Term | tuple[Term, ...], *claims: Formula) -> Formula:
     return quantified("exists", variables if isinstance(variables, tuple) else (variables,), every(*claims))
 
 
-@dataclass(frozen=True)
-class Definition(Generic[N]):
-    """A name under which a term or formula is displayed. The kernel sees only what it stands for."""
-
-    name: str
-    parameters: tuple[Term, ...]
-    body: Callable[..., N]
-
-    def __call__(self, *arguments: Real) -> N:
-        """The named term or formula, at these arguments."""
-        values = tuple(map(term, arguments))
-        meaning = self.body(*values)
-        return node(type(meaning), "named", (meaning, *values), self)
-
-
 def define(name: str, body: Callable[..., N], *parameters: Term) -> Definition[N]:
     """Name a function of terms. It is displayed at `parameters`, by default reals named like its own."""
-    own = tuple(map(real, inspect.signature(body).parameters))
-    return Definition(name, parameters or own, body)
+    parameters = parameters or tuple(map(real, inspect.signature(body).parameters))
+    return Definition(name, parameters, body(*parameters))
 
 
 def named(name: str, meaning: N) -> N:
     """Name a term or formula."""
     return define(name, lambda: meaning)()
-
-
-def sentence(words: str) -> Formula:
-    """A claim that the logic cannot express. It has no meaning to the kernel, so it can only be admitted."""
-    return named(words, applied(words) > 0)
