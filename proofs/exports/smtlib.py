@@ -1,13 +1,12 @@
 """Obligations as SMT-LIB 2.6 scripts in the logic QF_NRA. An obligation holds when its script is `unsat`."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
 from certify.formats.files import write_atomically
-from certify.problem.errors import InputError
+from proofs.exports.common import fresh, in_ascii, make_folder
 from proofs.exports.obligations import Obligation
 
 _RELATIONS = {">=": ">=", ">": ">", "<=": "<=", "<": "<", "==": "=", "!=": "distinct"}
@@ -35,15 +34,14 @@ def script(obligation: Obligation) -> str:
 
 def write_obligations(folder: str | Path, obligations: Sequence[Obligation]) -> list[Path]:
     """Write one file for each obligation, named after it. The folder is made if need be."""
-    try:
-        Path(folder).mkdir(parents=True, exist_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be made a folder: {error.strerror}") from None
+    make_folder(folder)
     taken: set[str] = set()
     paths = []
     for obligation in obligations:
-        stem = re.sub(r"[^a-z0-9.]+", "-", _ascii(obligation.name).lower())[:100].strip("-.") or "obligation"
-        stem = _fresh(stem, taken)
+        stem = (
+            re.sub(r"[^a-z0-9.]+", "-", in_ascii(obligation.name).lower())[:100].strip("-.") or "obligation"
+        )
+        stem = fresh(stem, taken)
         taken.add(stem)
         paths.append(Path(folder, f"{stem}.smt2"))
         write_atomically(paths[-1], script(obligation).encode())
@@ -57,8 +55,8 @@ def _formula(relation: Any, names: dict[Any, str]) -> str:
 def _term(expression: Any, names: dict[Any, str]) -> str:
     if expression.is_Symbol:
         if expression not in names:
-            name = re.sub(r"\W|^(?=[\d_]|$)", "v", _ascii(expression.name.replace("'", "_prime")))
-            names[expression] = _fresh(f"{name}_" if _RESERVED.fullmatch(name) else name, set(names.values()))
+            name = re.sub(r"\W|^(?=[\d_]|$)", "v", in_ascii(expression.name.replace("'", "_prime")))
+            names[expression] = fresh(f"{name}_" if _RESERVED.fullmatch(name) else name, set(names.values()))
         return names[expression]
     if expression.is_Rational:
         # The standard has no negative numerals and no power.
@@ -71,17 +69,3 @@ def _term(expression: Any, names: dict[Any, str]) -> str:
         factors = [base if exponent > 0 else f"(/ 1 {base})"] * abs(exponent) or ["1"]
         return f"(* {' '.join(factors)})" if factors[1:] else factors[0]
     raise ValueError(f"{expression} is not a rational function")
-
-
-def _ascii(name: str) -> str:
-    """γ as gamma and x₀ as x0."""
-    letters = unicodedata.normalize("NFKC", name)
-    return "".join(c if c.isascii() else unicodedata.name(c, "v").split()[-1].lower() for c in letters)
-
-
-def _fresh(name: str, taken: set[str]) -> str:
-    candidate, count = name, 1
-    while candidate in taken:
-        count += 1
-        candidate = f"{name}_{count}"
-    return candidate
