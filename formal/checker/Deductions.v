@@ -2,7 +2,7 @@
 
 From Coq Require Import Bool List QArith Qreals Reals Lra.
 From Dcmcf Require Import Problem Sums.
-From Dcmcf.checker Require Import Results Tables Arithmetic Certificate Linear Links.
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate Linear Links.
 Import ListNotations.
 
 Definition interval : Type := Q * Q.
@@ -55,7 +55,7 @@ Section Steps.
   (** λ (quantity − Σ weight · part), which is 0. *)
   Definition identity_of (t : quantity * Q) : result terms :=
     ps <- expect (lookup (parts sys) (code (fst t))) (Rejected "a term has no parts") ;;
-    Ok (merge [t] (times (- snd t) ps)).
+    Ok (merge precedes [t] (times (- snd t) ps)).
 
   Definition narrow_by (room : Q) (row : quantity * Q * interval) (state : intervals) : intervals :=
     let '(q, a, (lo, hi)) := row in
@@ -192,8 +192,9 @@ Section Steps.
   Let identity_is_zero t ts : identity_of t = Ok ts -> total v ts = 0.
   Proof.
     intros (ps & Hps%expect_ok%(parts_add_up Hmodel) & Hts)%bind_ok.
-    replace ts with (merge [t] (times (- snd t) ps)) by congruence.
-    rewrite (proj1 (merge_spec _ _)), total_times, Q2R_opp, <- Hps. unfold total. simpl. ring.
+    replace ts with (merge precedes [t] (times (- snd t) ps)) by congruence.
+    rewrite (total_permuted v _ _ (merge_permutes _ _ _)).
+    change (Q2R (snd t) * v (fst t) + total v (times (- snd t) ps) = 0). rewrite total_times, Q2R_opp, <- Hps. ring.
   Qed.
 
   Let gap_nonneg row : contains (snd row) (v (fst (fst row))) -> 0 <= gap row.

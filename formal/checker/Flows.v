@@ -9,14 +9,14 @@ Section Flows.
   Context (net : network).
 
   (** The test is built once for each commodity. *)
-  Definition is_candidate (known : numbers) (k : N) : path -> bool :=
+  Definition is_candidate (known : N -> bool) (k : N) : path -> bool :=
     match paths net k with
     | Listed listed => holds hash_list same_list (group_by hash_list listed)
     | All => is_simple net known k
     | AllWithin max_hops => fun p => is_simple net known k p && Nat.leb (length p) max_hops
     end.
 
-  Definition check_entries (known : numbers) (gamma : Q) (k : N) (entries : list entry) : result unit :=
+  Definition check_entries (known : N -> bool) (gamma : Q) (k : N) (entries : list entry) : result unit :=
     let allowed := is_candidate known k in
     require (forallb (fun e => allowed (entry_path e)) entries) (Rejected "a path is not one of its candidates") ;;
     require (forallb (fun e => qle 0 (entry_x e)) entries) (Rejected "an x is negative") ;;
@@ -32,10 +32,10 @@ Section Flows.
     qle (entry_x e) 0 || qle (qsum delays (entry_path e)) (max_delay net k).
 
   Definition check_flow (gamma : Q) (entries : list entry) : result unit :=
-    let known := set_of (arcs net) in
-    let named := set_of (commodities net) in
+    let known := among (arcs net) in
+    let named := among (commodities net) in
     let sent := group_by entry_commodity entries in
-    require (forallb (fun e => has named (entry_commodity e)) entries) (Rejected "it names an unknown commodity") ;;
+    require (forallb (fun e => named (entry_commodity e)) entries) (Rejected "it names an unknown commodity") ;;
     each (commodities net) (fun k => located (At "commodity" k) (check_entries known gamma k (members sent k))) ;;
     let spare := spare_capacities sent in
     each (arcs net) (fun a => require (qlt 0 (spare a)) (At "arc" a (Rejected "it is full"))) ;;
@@ -47,7 +47,7 @@ Section Flows.
   Local Open Scope R_scope.
 
   Lemma is_candidate_sound k p :
-    In k (commodities net) -> is_candidate (set_of (arcs net)) k p = true -> candidate net k p.
+    In k (commodities net) -> is_candidate (among (arcs net)) k p = true -> candidate net k p.
   Proof.
     intros Hk. unfold is_candidate, candidate. destruct (paths net k) eqn:Hpaths.
     - intros Hin%(holds_group_by _ _ same_list_spec). eauto using listed_simple.
@@ -56,7 +56,7 @@ Section Flows.
   Qed.
 
   Lemma check_entries_sound gamma k entries :
-    In k (commodities net) -> check_entries (set_of (arcs net)) gamma k entries = Ok tt ->
+    In k (commodities net) -> check_entries (among (arcs net)) gamma k entries = Ok tt ->
     Q2R gamma <= sum (fun e => Q2R (entry_x e)) entries /\
     forall e, In e entries -> candidate net k (entry_path e) /\ 0 <= Q2R (entry_x e).
   Proof.

@@ -1,10 +1,10 @@
 (** * Linear combinations of quantities
 
-    They are kept in order, with each quantity once, by merging. Only their value matters to the proofs. *)
+    They are kept in order, with each quantity once, by sorting. Only their value matters to the proofs. *)
 
-From Coq Require Import List QArith Qreals Reals Lia Lra.
+From Coq Require Import List Permutation QArith Qreals Reals Lia Lra.
 From Dcmcf Require Import Problem Sums.
-From Dcmcf.checker Require Import Tables Arithmetic Certificate.
+From Dcmcf.checker Require Import Tables Sorting Arithmetic Certificate.
 Import ListNotations.
 
 (** A quantity's key in tables. *)
@@ -19,30 +19,22 @@ Definition keyed {A} (rows : list (quantity * A)) : table A := table_of (map (fu
 Lemma keyed_row {A} (rows : list (quantity * A)) q x : lookup (keyed rows) (code q) = Some x -> In (q, x) rows.
 Proof. now intros ([r y] & [= <-%code_injective <-] & Hin)%table_of_row%in_map_iff. Qed.
 
-Fixpoint merge (xs : terms) : terms -> terms :=
-  fix merge_with (ys : terms) : terms :=
-    match xs, ys with
-    | [], _ => ys
-    | _, [] => xs
-    | x :: xs', y :: ys' =>
-        match (code (fst x) ?= code (fst y))%N with
-        | Eq => (fst x, qadd (snd x) (snd y)) :: merge xs' ys'
-        | Lt => x :: merge xs' ys
-        | Gt => y :: merge_with ys'
-        end
-    end.
+Definition precedes (x y : quantity * Q) : bool := (code (fst x) <? code (fst y))%N.
 
-Fixpoint merge_pairs (parts : list terms) : list terms :=
-  match parts with xs :: ys :: rest => merge xs ys :: merge_pairs rest | _ => parts end.
-
-Fixpoint merge_rounds (rounds : nat) (parts : list terms) : terms :=
-  match parts, rounds with
-  | _ :: _ :: _, S rounds => merge_rounds rounds (merge_pairs parts)
-  | _, _ => fold_right merge [] parts
+(** Neighbours with one quantity are added up. *)
+Fixpoint gather (ts : terms) : terms :=
+  match ts with
+  | [] => []
+  | x :: rest =>
+      match gather rest with
+      | y :: later => if (code (fst x) =? code (fst y))%N then (fst x, qadd (snd x) (snd y)) :: later else x :: y :: later
+      | [] => [x]
+      end
   end.
 
-Definition combined (parts : list terms) : terms := merge_rounds (length parts) parts.
-Definition in_order (ts : terms) : terms := combined (map (fun t => [t]) ts).
+(** The sum of combinations that are each in order. *)
+Definition combined (parts : list terms) : terms := gather (merge_all precedes parts).
+Definition in_order (ts : terms) : terms := gather (sort precedes ts).
 Definition times (factor : Q) (ts : terms) : terms := map (fun t => (fst t, factor * snd t)) ts.
 
 Local Open Scope R_scope.
@@ -50,51 +42,37 @@ Local Open Scope R_scope.
 Definition total (v : quantity -> R) (ts : terms) : R := sum (fun t => Q2R (snd t) * v (fst t)) ts.
 Definition all_positive (ts : terms) : Prop := Forall (fun t => 0 < Q2R (snd t)) ts.
 
-Lemma merge_spec xs : forall ys,
-  (forall v, total v (merge xs ys) = total v xs + total v ys) /\
-  (all_positive xs -> all_positive ys -> all_positive (merge xs ys)).
+Lemma total_permuted v ts us : Permutation ts us -> total v ts = total v us.
+Proof. unfold total. induction 1; simpl; lra. Qed.
+
+Lemma total_gather v ts us : Permutation ts us -> total v (gather ts) = total v us.
 Proof.
-  unfold total, all_positive.
-  induction xs as [|x xs IHx]; induction ys as [|y ys IHy]; try (split; [intros; simpl; lra | easy]).
-  cbn [merge] in *. destruct (N.compare_spec (code (fst x)) (code (fst y))) as [Hsame%code_injective|_|_];
-    [destruct (IHx ys) as [Hvalue Hsign] | destruct (IHx (y :: ys)) as [Hvalue Hsign] | destruct IHy as [Hvalue Hsign]];
-    (split; [intros v; cbn [sum fst snd]; rewrite Hvalue; cbn [sum] | rewrite !Forall_cons_iff in *; cbn [snd]]);
-    rewrite ?Q2R_qadd, ?Hsame; intuition lra.
+  intros <-%(total_permuted v). unfold total.
+  induction ts as [|x rest IH]; [easy|]. cbn [gather sum]. rewrite <- IH. destruct (gather rest) as [|y later]; [easy|].
+  destruct (N.eqb_spec (code (fst x)) (code (fst y))) as [Hone%code_injective|]; [|easy].
+  cbn [sum fst snd]. rewrite Q2R_qadd, Hone. ring.
 Qed.
 
-Lemma merge_pairs_spec : forall parts,
-  (forall v, sum (total v) (merge_pairs parts) = sum (total v) parts) /\
-  (Forall all_positive parts -> Forall all_positive (merge_pairs parts)).
+Lemma gather_positive ts us : Permutation ts us -> all_positive us -> all_positive (gather ts).
 Proof.
-  fix IH 1. intros [|xs [|ys rest]]; [clear IH; easy..|]. destruct (IH rest) as [Hvalue Hsign], (merge_spec xs ys) as [Hsum Hboth].
-  cbn [merge_pairs sum]. split; [intros v; rewrite Hvalue, Hsum; lra | rewrite !Forall_cons_iff; tauto].
-Qed.
-
-Lemma combined_spec parts :
-  (forall v, total v (combined parts) = sum (total v) parts) /\ (Forall all_positive parts -> all_positive (combined parts)).
-Proof.
-  assert (Hfold : forall parts, (forall v, total v (fold_right merge [] parts) = sum (total v) parts) /\
-                                (Forall all_positive parts -> all_positive (fold_right merge [] parts))).
-  { intros l. induction l as [|xs l [Hvalue Hsign]]; [now split; [|constructor]|].
-    destruct (merge_spec xs (fold_right merge [] l)) as [Hsum Hboth]. cbn [fold_right sum].
-    split; [intros v; now rewrite Hsum, Hvalue | rewrite Forall_cons_iff; tauto]. }
-  unfold combined. generalize (length parts). intros rounds. revert parts.
-  induction rounds as [|rounds IH]; intros [|xs [|ys rest]]; try apply Hfold.
-  destruct (IH (merge_pairs (xs :: ys :: rest))) as [Hvalue Hsign], (merge_pairs_spec (xs :: ys :: rest)) as [Hpairs Hkept].
-  split; [intros v; rewrite <- Hpairs; apply Hvalue | intros Hall; now apply Hsign, Hkept].
+  unfold all_positive. intros <-. induction 1 as [|x rest Hx _ IH]; [constructor|]. cbn [gather].
+  destruct IH as [|y later Hy Hlater]; [|destruct N.eqb]; auto. constructor; [cbn [snd]; rewrite Q2R_qadd; lra | easy].
 Qed.
 
 Lemma total_combined v parts : total v (combined parts) = sum (total v) parts.
-Proof. apply combined_spec. Qed.
+Proof.
+  unfold combined. rewrite (total_gather v _ _ (merge_all_permutes _ _)). unfold total.
+  induction parts; simpl; rewrite ?sum_app; lra.
+Qed.
 
 Lemma total_in_order v ts : total v (in_order ts) = total v ts.
-Proof. unfold in_order. rewrite total_combined, sum_map. apply sum_ext. intros t _. apply Rplus_0_r. Qed.
+Proof. apply total_gather, sort_permutes. Qed.
 
 Lemma total_times v factor ts : total v (times factor ts) = Q2R factor * total v ts.
 Proof. unfold total, times. rewrite sum_map, <- sum_scal. apply sum_ext. intros t _. simpl. rewrite Q2R_mult. ring. Qed.
 
 Lemma combined_positive parts : (forall ts, In ts parts -> all_positive ts) -> all_positive (combined parts).
-Proof. intros Hall. now apply combined_spec, Forall_forall. Qed.
+Proof. intros Hall. now apply (gather_positive _ _ (merge_all_permutes _ _)), Forall_concat, Forall_forall. Qed.
 
 Lemma times_positive factor ts : 0 < Q2R factor -> all_positive ts -> all_positive (times factor ts).
 Proof.
@@ -112,6 +90,5 @@ Qed.
 
 Lemma sum_of_positive quantities : all_positive (sum_of quantities).
 Proof.
-  apply combined_positive. intros ts (t & <- & (q & <- & _)%in_map_iff)%in_map_iff.
-  repeat constructor. simpl. rewrite Q2R_one. lra.
+  apply (gather_positive _ _ (sort_permutes _ _)), Forall_map, Forall_forall. intros q _. simpl. rewrite Q2R_one. lra.
 Qed.

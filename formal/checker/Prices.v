@@ -2,7 +2,7 @@
 
 From Coq Require Import Bool List ZArith Reals Lia Lra.
 From Dcmcf Require Import Problem Sums.
-From Dcmcf.checker Require Import Results Tables Arithmetic Certificate WellFormed Routes Cases Crossings
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Cases Crossings
   WeightedSum.
 Import ListNotations.
 
@@ -10,15 +10,11 @@ Section Prices.
   Context (pb : problem) (c : case).
   Local Open Scope Z_scope.
 
-  (** Rows are nearly always in order, which is quicker to see. *)
-  Fixpoint increasing (keys : list N) : bool :=
-    match keys with x :: (y :: _) as rest => (Z.of_N x <? Z.of_N y) && increasing rest | _ => true end.
-
   Definition check_keys {A} (rows : list (N * A)) : result unit :=
-    let keys := map fst rows in require (increasing keys || distinct keys) (Malformed "an arc or path has two rows").
+    require (distinct (map fst rows)) (Malformed "an arc or path has two rows").
 
-  Definition check_arc_rows {A} (known : numbers) (rows : list (N * A)) : result unit :=
-    require (forallb (fun row => has known (fst row)) rows) (Rejected "it names an arc that is not there") ;;
+  Definition check_arc_rows {A} (known : N -> bool) (rows : list (N * A)) : result unit :=
+    require (forallb (fun row => known (fst row)) rows) (Rejected "it names an arc that is not there") ;;
     check_keys rows.
 
   Fixpoint on_grid (grid earliest : Z) (pieces : list piece) : bool :=
@@ -30,7 +26,7 @@ Section Prices.
     end.
 
   (** What the format asks of multipliers, beyond what soundness needs. *)
-  Definition check_shape (known : numbers) (m : multipliers) : result unit :=
+  Definition check_shape (known : N -> bool) (m : multipliers) : result unit :=
     require ((0 <? grid m) && (0 <? factor m)) (Malformed "the grid and the factor must be positive") ;;
     require (Nat.eqb (length (arc_prices m)) (length (arc_list pb))) (Rejected "it needs one price for each arc") ;;
     check_keys (on_rows m) ;;

@@ -1,29 +1,13 @@
 (** * The proof kind [projection]: a refutation over the least traces of all paths on a few watched arcs *)
 
-From Coq Require Import Bool List ZArith Lia.
+From Coq Require Import Bool List Permutation ZArith Lia.
 From Dcmcf Require Import Problem.
-From Dcmcf.checker Require Import Results Tables Arithmetic Certificate WellFormed Routes Rounding Frontiers
-  Prices Refutation.
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Rounding Frontiers
+  Refutation.
 Import ListNotations.
 
-Section Lists.
+Section Unbeaten.
   Context {A : Type}.
-
-  Fixpoint put_in_order (before : A -> A -> bool) (x : A) (items : list A) : list A :=
-    match items with
-    | y :: rest => if before y x then y :: put_in_order before x rest else x :: items
-    | [] => [x]
-    end.
-
-  Definition sort (before : A -> A -> bool) (items : list A) : list A := fold_right (put_in_order before) [] items.
-
-  Lemma put_in_order_adds before x items : Add x items (put_in_order before x items).
-  Proof. induction items as [|y rest IH]; simpl; [|destruct (before y x)]; now constructor. Qed.
-
-  Lemma in_sort before items x : In x items -> In x (sort before items).
-  Proof.
-    induction items as [|y rest IH]; simpl; [easy|]. rewrite (Add_in (put_in_order_adds _ _ _)). simpl. tauto.
-  Qed.
 
   (** The items that no other beats, once each. *)
   Fixpoint unbeaten (beats : A -> A -> bool) (items : list A) : list A :=
@@ -50,12 +34,12 @@ Section Lists.
     - destruct IH as (z & Hz & Hgood_z); [eauto|]. destruct (beats x z) eqn:Hwins; [eauto|].
       exists z. rewrite filter_In, Hwins. auto.
   Qed.
-End Lists.
+End Unbeaten.
 
 (** ** Sets of arcs, as increasing lists *)
 
 Definition watch (watched : N -> bool) (seen : list N) (a : N) : list N :=
-  if watched a && negb (mem a seen) then put_in_order N.ltb a seen else seen.
+  if watched a && negb (mem a seen) then merge N.ltb [a] seen else seen.
 
 Fixpoint subsequence (xs ys : list N) : bool :=
   match xs, ys with
@@ -76,9 +60,9 @@ Definition part_of (seen : list N) (p : path) : Prop := NoDup seen /\ incl seen 
 Lemma watch_part watched seen p a : part_of seen p -> part_of (watch watched seen a) (p ++ [a]).
 Proof.
   intros [Hdistinct Hincl]. unfold watch, part_of.
-  destruct (watched a), (mem_spec a seen); simpl; auto using incl_appl.
-  pose proof (put_in_order_adds N.ltb a seen) as Hadded. split; [now apply (NoDup_Add Hadded)|].
-  intros b [<-|Hb]%(Add_in Hadded); auto with datatypes.
+  destruct (watched a), (mem_spec a seen); cbn [andb negb]; auto using incl_appl.
+  pose proof (merge_permutes N.ltb [a] seen) as Hadded. split; [rewrite Hadded; now constructor|].
+  intros b [<-|Hb]%(Permutation_in _ Hadded); auto with datatypes.
 Qed.
 
 Lemma subsequence_part ys : forall xs p, subsequence xs ys = true -> part_of ys p -> part_of xs p.
@@ -106,9 +90,9 @@ Section Projection.
     map (fun l => (snd l, budget_of rd limit (fst l) (snd l))) (least_traces (traces k)).
 
   Definition check_projection (fuel : nat) (watched : list N) (steps : list step) : result unit :=
-    require (forallb (has (set_of (arcs net))) watched) (Rejected "it watches an arc that is not there") ;;
+    require (forallb (among (arcs net)) watched) (Rejected "it watches an arc that is not there") ;;
     require (increasing watched) (Malformed "the watched arcs must increase") ;;
-    traces <- frontiers net rd [] (watch (has (set_of watched))) subsequence (fun seen => Z.of_nat (length seen)) fuel ;;
+    traces <- frontiers net rd [] (watch (among watched)) subsequence (fun seen => Z.of_nat (length seen)) fuel ;;
     refute (problem_of net rd (trace_tracks traces)) steps.
 
   Theorem check_projection_sound fuel watched steps phi :
@@ -125,6 +109,6 @@ Section Projection.
         as (l & Hl & Hidle & Hdistinct & Hincl).
       + intros l m. now apply label_beats_under.
       + eapply frontiers_sound; eauto using watch_part. split; [constructor | easy].
-      + eexists. split; [apply in_map, in_sort, Hl|]. repeat split; auto. left. unfold budget_of. simpl. lia.
+      + eexists. split; [apply in_map; rewrite sort_permutes; exact Hl|]. repeat split; auto. left. unfold budget_of. simpl. lia.
   Qed.
 End Projection.

@@ -13,7 +13,7 @@ Section Steps.
     match survey pb c with Some v => check v | None => Ok tt end.
 
   (** What is left of a case after a step. *)
-  Definition take_step (known : numbers) (c : case) (st : step) : result (list case) :=
+  Definition take_step (known : N -> bool) (c : case) (st : step) : result (list case) :=
     match st with
     | Branch n =>
         t <- expect (lookup (by_number pb) n) (At "path" n (Rejected "it is not there")) ;;
@@ -31,7 +31,7 @@ Section Steps.
         Ok (if closes new_lows new_highs then [] else [tighten pb c new_lows new_highs])
     end.
 
-  Fixpoint take_steps (known : numbers) (n : N) (steps : list step) (open : list case) : result unit :=
+  Fixpoint take_steps (known : N -> bool) (n : N) (steps : list step) (open : list case) : result unit :=
     match steps, open with
     | [], [] => Ok tt
     | [], _ :: _ => Fail (Rejected "the proof ends with cases open")
@@ -41,7 +41,7 @@ Section Steps.
         take_steps known (N.succ n) rest (remains ++ others)
     end.
 
-  Definition refute (steps : list step) : result unit := take_steps (set_of (arc_list pb)) 0 steps [whole_problem].
+  Definition refute (steps : list step) : result unit := take_steps (among (arc_list pb)) 0 steps [whole_problem].
 
   Context (s : shares) (Hs : solution pb s).
 

@@ -4,28 +4,44 @@ From Coq Require Import Bool List NArith Lia.
 Import ListNotations.
 Local Open Scope N_scope.
 
+(** The binary digits of [p] after its leading 1, the highest first, followed by [rest]. In that order, keys that
+    are close lie close in a trie, and in memory. *)
+Fixpoint digits (p : positive) (rest : list bool) : list bool :=
+  match p with xH => rest | xO p => digits p (false :: rest) | xI p => digits p (true :: rest) end.
+
+Definition address (k : N) : list bool := digits (N.succ_pos k) [].
+
+Lemma address_injective k j : address k = address j -> k = j.
+Proof.
+  set (read := fold_left (fun p (digit : bool) => if digit then xI p else xO p)).
+  assert (Hread : forall p rest, read (digits p rest) xH = read rest p) by (induction p; intros; simpl; now rewrite ?IHp).
+  intros Hsame%(f_equal (fun ds => read ds xH)). unfold address in Hsame. rewrite !Hread in Hsame. simpl in Hsame.
+  pose proof (N.succ_pos_spec k). pose proof (N.succ_pos_spec j). lia.
+Qed.
+
 Section Tables.
   Context {A : Type}.
 
-  Inductive table := Blank | Fork (even : table) (here : option A) (odd : table).
+  Inductive table := Blank | Fork (zero : table) (here : option A) (one : table).
 
-  Fixpoint descend (t : table) (k : positive) : option A :=
-    match t with
-    | Blank => None
-    | Fork even here odd => match k with xH => here | xO k => descend even k | xI k => descend odd k end
+  Fixpoint descend (t : table) (way : list bool) : option A :=
+    match t, way with
+    | Blank, _ => None
+    | Fork _ here _, [] => here
+    | Fork zero _ one, digit :: way => descend (if digit then one else zero) way
     end.
 
-  Fixpoint rebuild (f : option A -> A) (t : table) (k : positive) : table :=
-    let '(even, here, odd) :=
-      match t with Blank => (Blank, None, Blank) | Fork even here odd => (even, here, odd) end in
-    match k with
-    | xH => Fork even (Some (f here)) odd
-    | xO k => Fork (rebuild f even k) here odd
-    | xI k => Fork even here (rebuild f odd k)
+  Fixpoint rebuild (f : option A -> A) (t : table) (way : list bool) : table :=
+    match way, t with
+    | [], Blank => Fork Blank (Some (f None)) Blank
+    | [], Fork zero here one => Fork zero (Some (f here)) one
+    | digit :: way, Blank => if digit then Fork Blank None (rebuild f Blank way) else Fork (rebuild f Blank way) None Blank
+    | digit :: way, Fork zero here one =>
+        if digit then Fork zero here (rebuild f one way) else Fork (rebuild f zero way) here one
     end.
 
-  Definition lookup (t : table) (k : N) : option A := descend t (N.succ_pos k).
-  Definition alter (f : option A -> A) (t : table) (k : N) : table := rebuild f t (N.succ_pos k).
+  Definition lookup (t : table) (k : N) : option A := descend t (address k).
+  Definition alter (f : option A -> A) (t : table) (k : N) : table := rebuild f t (address k).
   Definition get (default : A) (t : table) (k : N) : A :=
     match lookup t k with Some x => x | None => default end.
   Definition set (t : table) (k : N) (x : A) : table := alter (fun _ => x) t k.
@@ -36,19 +52,19 @@ Section Tables.
     let known := table_of (map (fun k => (k, f k)) keys) in
     fun k => match lookup known k with Some x => x | None => f k end.
 
-  Lemma descend_rebuild f k : forall t j,
-    descend (rebuild f t k) j = if Pos.eqb k j then Some (f (descend t k)) else descend t j.
-  Proof. induction k as [k IH|k IH|]; intros [|even here odd] [j|j|]; simpl; now rewrite ?IH. Qed.
+  Lemma descend_rebuilt f way : forall t, descend (rebuild f t way) way = Some (f (descend t way)).
+  Proof. induction way as [|[] way IH]; intros [|zero here one]; simpl; now rewrite ?IH. Qed.
 
-  Lemma lookup_blank k : lookup Blank k = None.
-  Proof. unfold lookup. now destruct (N.succ_pos k). Qed.
+  Lemma descend_elsewhere f way : forall t other, way <> other -> descend (rebuild f t way) other = descend t other.
+  Proof.
+    induction way as [|[] way IH]; intros [|zero here one] [|[] other] Hother; simpl; rewrite ?IH; simpl; congruence.
+  Qed.
 
   Lemma lookup_alter f t k j :
     lookup (alter f t k) j = if k =? j then Some (f (lookup t k)) else lookup t j.
   Proof.
-    unfold lookup, alter. rewrite descend_rebuild.
-    pose proof (N.succ_pos_spec k). pose proof (N.succ_pos_spec j).
-    destruct (Pos.eqb_spec (N.succ_pos k) (N.succ_pos j)), (N.eqb_spec k j); auto; lia.
+    destruct (N.eqb_spec k j) as [<-|Hother]; [apply descend_rebuilt | apply descend_elsewhere].
+    now intros Hsame%address_injective.
   Qed.
 
   Lemma lookup_set t k x j : lookup (set t k x) j = if k =? j then Some x else lookup t j.
@@ -59,7 +75,7 @@ Section Tables.
 
   Lemma table_of_row rows k x : lookup (table_of rows) k = Some x -> In (k, x) rows.
   Proof.
-    induction rows as [|[j y] rows IH]; simpl; [now rewrite lookup_blank|].
+    induction rows as [|[j y] rows IH]; simpl; [easy|].
     rewrite lookup_set. destruct (N.eqb_spec j k) as [->|]; [intros [= ->]|]; auto.
   Qed.
 
@@ -97,7 +113,7 @@ Section Groups.
     fold_left (fun t '(k, x) => push t k x) (rev' rows) Blank.
 
   Lemma members_blank k : members Blank k = [].
-  Proof. unfold members, get. now rewrite lookup_blank. Qed.
+  Proof. reflexivity. Qed.
 
   Lemma members_push t k x j : members (push t k x) j = if k =? j then x :: members t j else members t j.
   Proof. unfold members, push, get. rewrite lookup_alter. now destruct (N.eqb_spec k j) as [->|]. Qed.
@@ -186,17 +202,12 @@ End Sets.
 (** ** Sets of numbers, and sets of lists of numbers *)
 
 Definition numbers := table (list N).
-Definition set_of : list N -> numbers := group_by id.
 Definition has : numbers -> N -> bool := holds id N.eqb.
 Definition add : numbers -> N -> numbers := insert id.
 Definition once_each : list N -> list N := unseen id N.eqb Blank.
-Definition distinct : list N -> bool := no_repeats id N.eqb.
 
 Lemma has_blank x : has Blank x = false.
 Proof. apply holds_blank. Qed.
-
-Lemma has_set_of items x : has (set_of items) x = true <-> In x items.
-Proof. apply holds_group_by, N.eqb_eq. Qed.
 
 Lemma has_add s x y : has (add s x) y = true <-> y = x \/ has s y = true.
 Proof. apply holds_insert, N.eqb_eq. Qed.
@@ -206,9 +217,6 @@ Proof. unfold once_each. now rewrite (in_unseen _ _ N.eqb_eq), holds_blank. Qed.
 
 Lemma once_each_distinct items : NoDup (once_each items).
 Proof. apply unseen_distinct, N.eqb_eq. Qed.
-
-Lemma distinct_sound items : distinct items = true -> NoDup items.
-Proof. apply no_repeats_sound, N.eqb_eq. Qed.
 
 Fixpoint mem (x : N) (items : list N) : bool :=
   match items with [] => false | y :: rest => (y =? x) || mem x rest end.
@@ -255,4 +263,20 @@ Lemma number_from_app {A} (xs ys : list A) : forall first,
 Proof.
   induction xs as [|x xs IH]; intros first; cbn [app number_from length]; [f_equal; lia|].
   rewrite IH. do 3 f_equal. lia.
+Qed.
+
+(** ** Membership, as a test that is built once. It is a comparison if the items are 0, 1, 2, ... *)
+
+Fixpoint count_up (next : N) (items : list N) : option N :=
+  match items with [] => Some next | x :: rest => if x =? next then count_up (N.succ next) rest else None end.
+
+Definition among (items : list N) : N -> bool :=
+  match count_up 0 items with Some count => fun x => x <? count | None => has (group_by id items) end.
+
+Lemma among_sound items x : among items x = true -> In x items.
+Proof.
+  unfold among. destruct count_up as [count|] eqn:Hcount; [|apply holds_group_by, N.eqb_eq].
+  intros Hbelow%N.ltb_lt. revert Hcount. generalize (N.le_0_l x). generalize 0.
+  induction items as [|y items IH]; simpl; intros next Hnext Hcount; [injection Hcount; lia|].
+  destruct (N.eqb_spec y next); [|easy]. destruct (N.eq_dec y x); [auto | right; apply (IH (N.succ next)); [lia | easy]].
 Qed.

@@ -16,11 +16,31 @@ Section WeightedSum.
   Definition tangent (capacity touch load : Z) : Z :=
     let r := capacity - touch in scale pb * (r + load - touch) / (r * r).
 
+  (** The greatest δ − μ T of the offers that have the slack [needed]. *)
+  Fixpoint best (needed t : Z) (contacts : list (offer * Z)) : option Z :=
+    match contacts with
+    | [] => None
+    | (o, toll) :: rest =>
+        if needed <=? slack_of o then
+          let own := toll - mu o * t in Some match best needed t rest with Some other => Z.max own other | None => own end
+        else best needed t rest
+    end.
+
   (** g_k, where [needed] is extra_a(start) and [t] is the tangent. *)
   Definition gain (needed theta t : Z) (x : crossing) : Z :=
-    greatest (fold_right (fun contact gains =>
-                let o := fst contact in if needed <=? slack_of o then theta + snd contact - mu o * t :: gains else gains)
-                (if must x then [] else [0]) (contacts x)).
+    match best needed t (contacts x) with
+    | Some most => if must x then theta + most else Z.max 0 (theta + most)
+    | None => 0
+    end.
+
+  Lemma best_ge needed t o toll contacts : In (o, toll) contacts -> needed <= slack_of o ->
+    exists most, best needed t contacts = Some most /\ toll - mu o * t <= most.
+  Proof.
+    intros Hin Hslack%Z.leb_le. induction contacts as [|[other its] rest IH]; [easy|]. cbn [best].
+    destruct Hin as [[= -> ->]|(most & -> & Hmost)%IH].
+    - rewrite Hslack. eexists. split; [reflexivity|]. destruct best; lia.
+    - destruct (needed <=? slack_of other); eexists; (split; [reflexivity | lia]).
+  Qed.
 
   Definition nu_across (a : N) : Z := zsum (fun rn => if mem a (route_arcs (fst rn)) then snd rn else 0) nus.
 
@@ -105,14 +125,11 @@ Section WeightedSum.
     intros Hstart.
     rewrite <- (split_across a _ _ _ (fun r => IZR (theta pc) + toll a r - mu_of r * IZR t)) by (intros; ring).
     apply crossings_bound; auto.
-    - intros x Hfree. apply greatest_ge. rewrite Hfree.
-      induction (contacts x) as [|contact rest IH]; simpl; [|destruct Z.leb]; simpl; auto.
-    - intros x d r Hr%Hs Ha Hcontact. unfold toll, mu_of. rewrite <- mult_IZR, <- plus_IZR, <- minus_IZR.
-      destruct (slack_bears pb s Hs c Hc r a (start pc) Hr Ha Hstart) as [Hslack%Z.leb_le _].
-      apply IZR_le, greatest_ge. induction (contacts x) as [|contact rest IH]; [easy|].
-      cbn [fold_right]. cbv zeta. destruct Hcontact as [->|Hrest].
-      + change (slack_of _) with (slack (least_wait v) r) at 1. unfold v. rewrite Hslack. now left.
-      + destruct (_ <=? slack_of (fst contact))%Z; [right|]; auto.
+    - intros x Hfree. unfold gain. rewrite Hfree. destruct best; lia.
+    - intros x d r Hr%Hs Ha Hcontact. unfold toll, mu_of, gain. rewrite <- mult_IZR, <- plus_IZR, <- minus_IZR.
+      destruct (slack_bears pb s Hs c Hc r a (start pc) Hr Ha Hstart) as [Hslack _]. fold v in Hslack.
+      destruct (best_ge _ t _ _ _ Hcontact Hslack) as (most & -> & Hmost).
+      apply IZR_le. cbn [own_contact own_offer offer_of mu snd] in *. destruct (must x); lia.
   Qed.
 
   Let piece_bound a pc first last : In a (arc_list pb) -> IZR (start pc) <= Y s a -> IZR first <= Y s a <= IZR last ->

@@ -2,7 +2,7 @@
 
 From Coq Require Import Bool List QArith Reals.
 From Dcmcf Require Import Problem Sums Scaling.
-From Dcmcf.checker Require Import Results Tables Arithmetic Certificate.
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate.
 Import ListNotations.
 
 Definition is_nil {A} (items : list A) : bool := match items with [] => true | _ => false end.
@@ -15,28 +15,28 @@ Section WellFormed.
 
   Definition leaving : table (list N) := group_by (tail net) (arcs net).
 
-  Fixpoint is_walk (known : numbers) (u : N) (p : path) (v : N) : bool :=
+  Fixpoint is_walk (known : N -> bool) (u : N) (p : path) (v : N) : bool :=
     match p with
     | [] => (u =? v)%N
-    | a :: rest => has known a && (tail net a =? u)%N && is_walk known (head net a) rest v
+    | a :: rest => known a && (tail net a =? u)%N && is_walk known (head net a) rest v
     end.
 
-  Definition is_simple (known : numbers) (k : N) (p : path) : bool :=
+  Definition is_simple (known : N -> bool) (k : N) (p : path) : bool :=
     is_walk known (source net k) p (target net k) && distinct (source net k :: map (head net) p).
 
-  Lemma is_simple_sound k p : is_simple (set_of (arcs net)) k p = true -> simple_path net k p.
+  Lemma is_simple_sound k p : is_simple (among (arcs net)) k p = true -> simple_path net k p.
   Proof.
     intros [Hwalk Hnodes%distinct_sound]%andb_prop. split; [clear Hnodes | easy].
     revert Hwalk. generalize (source net k). induction p as [|a p IH]; intros u; [apply N.eqb_eq|].
-    intros [[Ha%has_set_of Hu%N.eqb_eq]%andb_prop Hrest]%andb_prop. simpl. auto.
+    intros [[Ha%among_sound Hu%N.eqb_eq]%andb_prop Hrest]%andb_prop. simpl. auto.
   Qed.
 
   Definition check_arc (a : N) : result unit :=
     require (qlt 0 (capacity net a)) (Malformed "the capacity must be positive") ;;
     require (qle 0 (latency net a)) (Malformed "the latency must not be negative").
 
-  Definition check_commodity (known nodes : numbers) (k : N) : result unit :=
-    require (has nodes (source net k) && has nodes (target net k)) (Malformed "no arc touches one of its ends") ;;
+  Definition check_commodity (known nodes : N -> bool) (k : N) : result unit :=
+    require (nodes (source net k) && nodes (target net k)) (Malformed "no arc touches one of its ends") ;;
     require (negb (source net k =? target net k)%N) (Malformed "its source is its target") ;;
     require (qlt 0 (size net k)) (Malformed "the size must be positive") ;;
     require (qlt 0 (max_delay net k)) (Malformed "the delay limit must be positive") ;;
@@ -48,8 +48,8 @@ Section WellFormed.
     end.
 
   Definition check_network : result unit :=
-    let known := set_of (arcs net) in
-    let nodes := set_of (map (tail net) (arcs net) ++ map (head net) (arcs net)) in
+    let known := among (arcs net) in
+    let nodes := among (map (tail net) (arcs net) ++ map (head net) (arcs net)) in
     require (distinct (arcs net)) (Malformed "an arc's id is repeated") ;;
     require (distinct (commodities net)) (Malformed "a commodity's id is repeated") ;;
     require (negb (is_nil (commodities net))) (Malformed "it has no commodity") ;;
@@ -64,7 +64,7 @@ Section WellFormed.
   Proof. now intros [Hcapacity%qlt_positive Hlatency%require_ok%qle_nonneg]%guard_ok. Qed.
 
   Lemma check_commodity_sound nodes k :
-    check_commodity (set_of (arcs net)) nodes k = Ok tt ->
+    check_commodity (among (arcs net)) nodes k = Ok tt ->
     source net k <> target net k /\ (0 < Q2R (size net k))%R /\ (0 < Q2R (max_delay net k))%R /\
     forall listed, paths net k = Listed listed -> NoDup listed /\ forall p, In p listed -> simple_path net k p.
   Proof.

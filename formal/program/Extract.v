@@ -20,6 +20,7 @@ Extract Inlined Constant Z.gcd => "Big_int_Z.gcd_big_int".
 Extract Inlined Constant Z.of_nat => "(fun n -> n)".
 Extract Inlined Constant N.of_nat => "(fun n -> n)".
 Extract Inlined Constant N.eqb => "Big_int_Z.eq_big_int".
+Extract Inlined Constant N.ltb => "Big_int_Z.lt_big_int".
 Extract Inlined Constant N.succ_pos => "Big_int_Z.succ_big_int".
 Extract Inlined Constant Nat.leb => "Big_int_Z.le_big_int".
 
