@@ -51,7 +51,10 @@ def test_the_readme_leads_to_every_page():
 
 
 def test_the_api_page_and_the_type_checker_know_every_public_name():
-    page, source = (ROOT / "docs" / "api.md").read_text(), Path(dcmcf.__file__).read_text()
+    page, source = (
+        (ROOT / "docs" / "api.md").read_text(),
+        Path(dcmcf.__file__).with_suffix(".pyi").read_text(),
+    )
     assert sorted(re.findall(r"import \w+ as (\w+)", source)) == dcmcf.__all__
     for name in dcmcf.__all__:
         assert getattr(dcmcf, name).__name__ == name
@@ -60,7 +63,12 @@ def test_the_api_page_and_the_type_checker_know_every_public_name():
 
 def test_every_flag_is_in_the_manual(cli):
     manual = "".join(page.read_text() for page in PAGES)
-    for command in [*([name] for name in COMMANDS), ["generate", "partition"], ["generate", "random"]]:
+    for command in [
+        *([name] for name in COMMANDS),
+        ["generate", "sat"],
+        ["generate", "partition"],
+        ["generate", "random"],
+    ]:
         flags = re.findall(r"^  (?:-\w, )?(--[\w-]+)", cli(*command, "--help").stdout, re.MULTILINE)
         assert flags
         assert [flag for flag in flags if flag not in manual] == [], command

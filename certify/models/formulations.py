@@ -3,7 +3,6 @@
 A row that the others imply is left out; this changes no feasible set.
 """
 
-from dataclasses import replace
 from typing import Literal, get_args
 
 import numpy as np
@@ -49,14 +48,7 @@ def formulate(
 def formulate_subset(network: Network, chosen: Mask) -> Frame:
     """DCMCF_subset on the network of the `chosen` paths alone, which must leave each commodity one."""
     kept = np.flatnonzero(chosen)
-    network = replace(
-        network,
-        paths=tuple(network.paths[p] for p in kept),
-        number=network.number[kept],
-        owner=network.owner[kept],
-        budget=network.budget[kept],
-        incidence=network.incidence[kept],
-    )
+    network = network.only(kept)
     load_high = network.capacity.copy()
     np.minimum.at(load_high, network.hop_arc, hop_limits(network))
     frame = frame_of(network, bounds_within(network, load_high))

@@ -35,6 +35,14 @@ def largest_throughput(network: Network, shares: Floats) -> float:
     return low
 
 
+def best_shares(network: Network, x: Floats) -> tuple[float, Floats]:
+    """The largest throughput in about the proportions of `x`, and those proportions."""
+    # A solver leaves traces of flow on paths that are late; the best cut-off for them is found by trial.
+    options = [shares_of(network, x, least) for least in (1e-10, 1e-7, 1e-5, 1e-3)]
+    distinct = {np.count_nonzero(shares): shares for shares in options}.values()
+    return max(((largest_throughput(network, s), s) for s in distinct), key=lambda pair: pair[0])
+
+
 def short_throughput(network: Network, throughput: float) -> Fraction:
     """A γ of few digits, at most 10⁻¹⁰ below what the normalised `throughput` stands for."""
     gamma = Fraction(throughput) * network.gamma_unit
@@ -44,18 +52,20 @@ def short_throughput(network: Network, throughput: float) -> Fraction:
 
 def exact_flow(network: Network, x: Floats) -> Lower:
     """A flow in the proportions of `x`, scaled as far as the limits allow, that passes the exact check."""
-    # A solver leaves traces of flow on paths that are late; the best cut-off for them is found by trial.
-    options = [shares_of(network, x, least) for least in (1e-10, 1e-7, 1e-5, 1e-3)]
-    throughput, shares = max(((largest_throughput(network, s), s) for s in options), key=lambda pair: pair[0])
+    throughput, shares = best_shares(network, x)
     ticks = np.floor(shares * _GRID).astype(np.int64)
     largest = np.lexsort((-ticks, network.owner))[network.first]
     ticks[largest] += _GRID - np.add.reduceat(ticks, network.first)
     commodities = network.instance.commodities
+    used = np.flatnonzero(ticks)
+    entries = list(
+        zip(network.owner[used].tolist(), network.only(used).paths, ticks[used].tolist(), strict=True)
+    )
     for margin in (1e-10, 1e-8, 1e-6, 1e-3, 0.5):
         gamma = short_throughput(network, throughput * (1 - margin))
         flow = tuple(
-            PathFlow(commodities[network.owner[p]].id, network.paths[p], gamma * int(ticks[p]) / _GRID)
-            for p in np.flatnonzero(ticks)
+            PathFlow(commodities[k].id, path, gamma if count == _GRID else gamma * Fraction(count, _GRID))
+            for k, path, count in entries
         )
         if next(violations(network.instance, flow, gamma), None) is None:
             return Lower(gamma, flow)

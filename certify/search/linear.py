@@ -34,7 +34,7 @@ class FlowProgram:
 
     def __init__(self, network: Network, reference: float) -> None:
         self.network, self.reference = network, reference
-        arcs, paths, commodities = len(network.capacity), len(network.paths), len(network.size)
+        arcs, paths, commodities = len(network.capacity), len(network.owner), len(network.size)
         self._rho, self._r = 1 + np.arange(arcs, dtype=np.int32), 1 + arcs + np.arange(arcs, dtype=np.int32)
         self._x = 1 + 2 * arcs + np.arange(paths, dtype=np.int32)
         self._limit_row = np.full(paths, -1, dtype=np.int32)

@@ -1,27 +1,23 @@
-"""The first interval, from arithmetic alone, so that there is an answer however short the time."""
+"""The first interval, which needs no optimisation, so that there is an answer however short the time."""
 
 import numpy as np
 
-from certify.checker.certificate import Upper
-from certify.models.network import Floats, Network
-from certify.models.rounding import short_throughput
-from certify.search.bounds.boxes import hops_of, whole_box
-from certify.search.bounds.proof_steps import upper_of
-from certify.search.bounds.weighted_sum import weighted_sum
+from certify.checker.certificate import Lower, Upper
+from certify.models.rounding import exact_flow
+from certify.search.paths.rent_proofs import rent_upper, whole_weights
+from certify.search.paths.routing import Router
 
 
-def first_flow(network: Network) -> Floats:
-    """Each commodity on the path that has most of its limit to spare."""
-    used = network.delays(np.zeros_like(network.capacity)) / network.budget
-    x = np.zeros(len(used))
-    x[np.lexsort((used, network.owner))[network.first]] = 1
-    return x
+def first_lower(router: Router) -> Lower:
+    """Each commodity on its fastest path."""
+    return exact_flow(router.fastest, np.ones(len(router.fastest.owner)))
 
 
-def first_upper(network: Network) -> Upper:
-    """At a price of 1 for each whole arc, the demands cannot afford more than this."""
-    price = 1 / network.capacity
-    bill = network.size @ np.minimum.reduceat(network.incidence @ price, network.first)
-    gamma = short_throughput(network, 1.01 * len(price) / float(bill))
-    box = whole_box(hops_of(network), float(gamma / network.gamma_unit))
-    return upper_of(network, gamma, [weighted_sum(box, price, np.zeros(len(box.on)), box.low).closing])
+def first_upper(router: Router) -> Upper:
+    """No node sends more than its arcs hold: the rents that make a unit of load cost 1 on each of them."""
+    network = router.listed
+    sent = np.bincount(router.source, network.size, router.nodes)
+    held = np.bincount(router.tail, network.capacity, router.nodes)
+    node = int(np.argmin(np.divide(held, sent, out=np.full(router.nodes, np.inf), where=sent > 0)))
+    weights, _ = whole_weights((router.tail == node) / np.sqrt(network.capacity))
+    return rent_upper(network, 1.001 * held[node] / sent[node], weights)

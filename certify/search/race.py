@@ -1,57 +1,56 @@
 """Running the searches side by side. A bound counts once the checker has accepted it."""
 
 import contextlib
-import pickle
 import queue
 import time
 from collections.abc import Generator
+from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
 from certify.checker.certificate import Certificate, Lower, Upper
 from certify.checker.verdict import check
-from certify.models.network import Floats, Network
 from certify.problem.errors import InputError
-from certify.search.bounds.proof_steps import upper_of
-from certify.search.bounds.upper import Allowance, improve_bounds
-from certify.search.messages import Attempt, Checked, Hint, News, Rest
+from certify.problem.instance import Instance
+from certify.search.messages import Allowance, Attempt, Checked, Hint, News, Rest
+from certify.search.paths.routing import Router
 from certify.workers import Channel, Ended, Worker
 
 _TICK = 0.25
 
 
 def race(
-    network: Network, lower: Fraction, upper: Fraction, allowance: Allowance, flow: Floats | None, seed: int
+    router: Router, news: News, allowance: Allowance, seed: int | None
 ) -> Generator[Lower | Upper | str | None, None, None]:
-    """Better bounds as they are proved, a line for each mishap, and None while nothing happens.
+    """Bounds better than `news` as they are proved, a line for each mishap, and None while nothing happens.
 
-    `flow` starts the search for flows. Without it, only the quick upper bounds are tried.
+    `seed` starts the search for flows. Without it, only the quick upper bounds are tried.
     """
     inbox: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
     with contextlib.ExitStack() as stack:
 
         def start(function: Any, *arguments: object) -> Worker:
-            return stack.enter_context(Worker(function, network, *arguments, inbox=inbox))
+            return stack.enter_context(Worker(function, *arguments, inbox=inbox))
 
-        bounds = start(improve_bounds, lower, upper, allowance, flow is not None)
-        flows = None if flow is None else start(_improve_flows, flow, seed, allowance.deadline)
-        checker = start(_check_attempts)
+        bounds = start(_improve_bounds, router, news, allowance, seed is not None)
+        flows = None if seed is None else start(_improve_flows, router, news, allowance, seed)
+        checker = start(_check_attempts, router.listed.instance)
         roles = {bounds: "the search for upper bounds", checker: "the checker"}
         roles |= {flows: "the search for flows"} if flows else {}
         searching = set(roles) - {checker}
         waiting: list[Attempt] = []
         checking = False
         while (searching or checking) and (left := allowance.deadline - time.monotonic()) > 0:
-            if upper <= lower * (1 + Fraction(allowance.gap)):
+            if news.upper <= news.lower * (1 + Fraction(allowance.gap)):
                 return
             try:
                 worker, message = inbox.get(timeout=min(left, _TICK))
             except queue.Empty:
                 yield None
                 continue
-            if isinstance(message, Lower) and message.gamma > lower:
-                lower = message.gamma
-                bounds.send(News(lower, None))
+            if isinstance(message, Lower) and message.gamma > news.lower:
+                news = replace(news, lower=message.gamma)
+                bounds.send(news)
                 yield message
             elif isinstance(message, Attempt):
                 waiting.append(message)
@@ -59,9 +58,10 @@ def race(
                 flows.send(message)
             elif isinstance(message, Checked):
                 checking = False
-                bounds.send(News(lower, message.seconds_per_work))
-                if message.upper:
-                    upper = message.upper.gamma
+                upper = message.upper.gamma if message.upper else news.upper
+                news = News(news.lower, upper, message.seconds_per_work)
+                for searcher in searching:
+                    searcher.send(news)
                 yield message.upper or f"a proof was discarded: {message.reason}"
             elif isinstance(message, Ended):
                 searching.discard(worker)
@@ -81,20 +81,29 @@ def race(
                 waiting, checking = [], True
 
 
-def _improve_flows(channel: Channel, network: Network, flow: Floats, seed: int, deadline: float) -> None:
-    # Imported in the worker alone: loading the compiler takes the caller's time for nothing.
+# The searches are imported in the workers alone: loading the compiler takes the caller's time for nothing.
+
+
+def _improve_flows(channel: Channel, *arguments: Any) -> None:
     from certify.search.flows.lower import improve_flows
 
-    improve_flows(channel, network, flow, seed, deadline)
+    improve_flows(channel, *arguments)
 
 
-def _check_attempts(channel: Channel, network: Network) -> None:
+def _improve_bounds(channel: Channel, *arguments: Any) -> None:
+    from certify.search.bounds.upper import improve_bounds
+
+    improve_bounds(channel, *arguments)
+
+
+def _check_attempts(channel: Channel, instance: Instance) -> None:
     while True:
         attempt = channel.receive()
         started = time.monotonic()
-        upper = upper_of(network, attempt.gamma, pickle.loads(attempt.steps))
+        upper = attempt.upper()
         try:
-            reason = check(Certificate(network.instance, upper=upper)).reason
+            reason = check(Certificate(instance, upper=upper)).reason
         except InputError as error:
             reason = str(error)
-        channel.send(Checked(None if reason else upper, reason, (time.monotonic() - started) / attempt.work))
+        pace = attempt.work and (time.monotonic() - started) / attempt.work
+        channel.send(Checked(None if reason else upper, reason, pace))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -12,6 +13,7 @@ from certify.checker.certificate import Certificate, Lower
 from certify.formats.flows import read_flow
 from certify.problem.errors import InputError, quoted
 from certify.problem.exact_sums import Adder
+from certify.problem.idle import stranded_commodity
 from certify.problem.instance import Flow, Instance, PathFlow
 from certify.problem.limits import MAX_DIGITS
 from certify.problem.numbers import rational
@@ -55,7 +57,9 @@ def audit(instance: Instance, flow: FlowSource, *, gamma: Fraction | float | str
     """List what `flow`, a JSON or CSV file or path flows, breaks. `gamma` replaces the file's claim."""
     instance, entries, claimed = _prepared(instance, flow, gamma)
     # A path that is no candidate still loads its arcs, so the other constraints are checked over all paths.
-    anywhere = replace(instance, commodities=tuple(replace(k, paths="all") for k in instance.commodities))
+    anywhere = replace(
+        instance, commodities=tuple(replace(k, paths="all", max_hops=None) for k in instance.commodities)
+    )
     strays = [
         Violation("path", _place(entry), "the path is not a candidate", entry.x)
         for entry in _strays(instance, entries)
@@ -110,7 +114,10 @@ def _prepared(
 
 def _strays(instance: Instance, flow: Flow) -> Iterator[PathFlow]:
     listed = {k.id: set(k.paths) for k in instance.commodities if isinstance(k.paths, tuple)}
-    return (e for e in flow if e.x > 0 and e.commodity in listed and e.path not in listed[e.commodity])
+    for entry in flow:
+        too_long = len(entry.path) > (instance.commodity[entry.commodity].max_hops or len(entry.path))
+        if entry.x > 0 and (too_long or entry.path not in listed.get(entry.commodity, [entry.path])):
+            yield entry
 
 
 def _routed(instance: Instance, flow: Flow) -> Fraction:
@@ -142,26 +149,24 @@ def _rescaled(instance: Instance, flow: Flow, most: Fraction) -> Lower:
 
     from certify.models.heuristics import Solution
     from certify.models.methods import exact_solution
-    from certify.models.network import Stranded, network_of
+    from certify.models.network import network_over
+    from certify.search.paths.routing import Router
 
-    try:
-        network = network_of(instance)
-    except Stranded:
+    if stranded_commodity(instance):
         return Lower(Fraction(0), ())
-    position = {
-        (instance.commodities[k].id, path): p
-        for p, (k, path) in enumerate(zip(network.owner, network.paths, strict=True))
+    amounts: dict[str, dict[tuple[str, ...], Fraction]] = {
+        k: defaultdict(Fraction) for k in instance.commodity
     }
-    usable = [entry for entry in flow if (entry.commodity, entry.path) in position]
-    largest: dict[str, Fraction] = {}
-    for entry in usable:
-        largest[entry.commodity] = max(entry.x, largest.get(entry.commodity, entry.x))
-    x = np.zeros(len(network.paths))
-    for entry in usable:
-        x[position[entry.commodity, entry.path]] += float(entry.x / largest[entry.commodity])
-    # A commodity that is left with nothing takes its path with the most time to spare in an empty network.
-    spare = network.budget - network.delays(np.zeros(len(network.capacity)))
-    roomiest = np.lexsort((-spare, network.owner))[network.first]
-    x[roomiest[np.add.reduceat(x, network.first) == 0]] = 1
+    for entry in flow:
+        amounts[entry.commodity][entry.path] += entry.x
+    given = network_over(instance, [list(own) for own in amounts.values()])
+    usable: dict[int, list[Fraction]] = defaultdict(list)
+    for k, path in zip(given.owner.tolist(), given.paths, strict=True):
+        usable[k].append(amounts[instance.commodities[k].id][path])
+    # A commodity that is left with nothing takes its fastest path.
+    fastest = Router(instance).fastest
+    network = given.joined(fastest.only(np.setdiff1d(fastest.owner, given.owner)))
+    x = network.adopted(given, np.array([float(x / max(own)) for own in usable.values() for x in own]))
+    x[~np.isin(network.owner, given.owner)] = 1
     limit = most / network.gamma_unit
     return exact_solution(network, Solution(float(limit) if 1e-100 < limit < 1e100 else math.inf, x))

@@ -13,15 +13,18 @@ from certify.checker.verdict import check
 from certify.formats.files import is_stream
 from certify.problem.numbers import relative_gap
 from dcmcf.api.checking import save_certificate
+from dcmcf.api.limiting import LimitingLink, limiting_links
 
 
 @dataclass(frozen=True)
 class Solution:
-    """lower ≤ optimum ≤ upper over the candidate paths, as `certificate` proves.
+    """lower ≤ optimum ≤ upper over the instance's paths, as `certificate` proves.
 
     `status` says why the search ended: "gap" (reached), "time limit", "finished" (the method has nothing more
     to try) or "zero" (no flow at all; `notes` gives the cause). It is "running" in a progress report.
     `details` holds the floating-point figures of the paper's methods, which nothing checks.
+    `beyond_candidates` is the throughput of a checked flow above `upper` on other paths, if the candidates
+    were defaulted and one was found.
     """
 
     certificate: Certificate
@@ -31,11 +34,17 @@ class Solution:
     seconds: float
     notes: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
+    beyond_candidates: Fraction | None = None
 
     @property
     def gap(self) -> Fraction | None:
         """upper/lower − 1: 0 if the bounds meet, None if only the lower one is 0."""
         return relative_gap(self.lower, self.upper)
+
+    @property
+    def limiting_links(self) -> tuple[LimitingLink, ...]:
+        """The links that carry the prices in the proof of `upper`, the largest share first."""
+        return limiting_links(self.certificate)
 
 
 class Best:
@@ -53,6 +62,8 @@ class Best:
         self._saved: Certificate | None = None
         # A pipe cannot take a certificate back, so it gets only the last.
         self._next_save = math.inf if output is None or is_stream(output) else 0.0
+        if self._next_save < math.inf:
+            self.save()
         self._announce()
 
     def within(self, gap: float) -> bool:
@@ -82,10 +93,11 @@ class Best:
             self._saved = self.solution.certificate
             self._next_save = time.monotonic() + max(1.0, 30 * (time.monotonic() - before))
 
-    def finish(self, status: str) -> Solution:
+    def finish(self, status: str, beyond_candidates: Fraction | None) -> Solution:
         """The result."""
         self.save()
-        return replace(self.solution, status=status, seconds=time.monotonic() - self.started)
+        seconds = time.monotonic() - self.started
+        return replace(self.solution, status=status, seconds=seconds, beyond_candidates=beyond_candidates)
 
     def _announce(self) -> None:
         self.solution = replace(self.solution, seconds=time.monotonic() - self.started)

@@ -21,5 +21,5 @@ def write_report(certificate: Certificate | str | Path, page: str | Path) -> Ver
     if verdict.valid:
         from dcmcf.report.certificate import render_certificate
 
-        write_atomically(page, render_certificate(loaded).encode())
+        write_atomically(page, render_certificate(loaded, verdict.ignored).encode())
     return verdict

@@ -1,12 +1,12 @@
 """What a flow means for the people who run the network, in their units and names."""
 
 import json
-import sys
 from collections import defaultdict
-from dataclasses import dataclass, fields
-from decimal import ROUND_FLOOR
+from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
+
+from gmpy2 import mpq
 
 from certify.checker.flows import arc_loads, violations
 from certify.formats.files import write_atomically
@@ -87,30 +87,31 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
     rate, time = (units.packets_per_second, units.seconds) if units else (Fraction(1), Fraction(1))
     used = tuple(entry for entry in flow if entry.x)
     loads = defaultdict(Fraction, arc_loads(instance, used))
-    queueing = {arc.id: 1 / (arc.capacity - loads[arc.id]) for arc in instance.arcs}
-    spare_after = {arc.id: arc.capacity - GROWTH * loads[arc.id] for arc in instance.arcs}
-    queueing_after = {arc_id: 1 / spare for arc_id, spare in spare_after.items() if spare > 0}
+    queueing = {arc.id: 1 / mpq(arc.capacity - loads[arc.id]) for arc in instance.arcs}
+    delay = {arc.id: (mpq(arc.latency) + queueing[arc.id]) / mpq(time) for arc in instance.arcs}
+    grown = {
+        arc.id: mpq(arc.latency + 1 / spare)
+        for arc in instance.arcs
+        if (spare := arc.capacity - GROWTH * loads[arc.id]) > 0
+    }
     sent: dict[str, Fraction] = defaultdict(Fraction)
     for entry in used:
         sent[entry.commodity] += entry.x
 
     routes, at_limit = [], set()
-    bottlenecks: set[str] = set()
+    bottlenecks = {arc_id for arc_id in loads if arc_id not in grown}
     slowest: dict[str, Fraction] = defaultdict(Fraction)
     for entry in used:
-        k, arcs = instance.commodity[entry.commodity], [instance.arc[arc_id] for arc_id in entry.path]
-        latency = sum((arc.latency for arc in arcs), Fraction(0))
-        waiting = sum((queueing[arc_id] for arc_id in entry.path), Fraction(0))
-        delay = (latency + waiting) / time
-        slowest[k.id] = max(slowest[k.id], delay)
-        full = [arc_id for arc_id in entry.path if arc_id not in queueing_after]
-        if full or latency + sum(queueing_after[arc_id] for arc_id in entry.path) > k.max_delay:
+        k, path = instance.commodity[entry.commodity], entry.path
+        taken = _fraction(sum(map(delay.__getitem__, path)))
+        slowest[k.id] = max(slowest[k.id], taken)
+        if not all(map(grown.__contains__, path)) or sum(map(grown.__getitem__, path)) > mpq(k.max_delay):
             at_limit.add(k.id)
-            longest = NEAR * max(queueing[arc_id] for arc_id in entry.path)
-            bottlenecks.update(full, (arc_id for arc_id in entry.path if queueing[arc_id] >= longest))
-        nodes = (k.source, *(arc.head for arc in arcs))
+            longest = mpq(NEAR) * max(map(queueing.__getitem__, path))
+            bottlenecks.update(arc_id for arc_id in path if queueing[arc_id] >= longest)
+        nodes = (k.source, *(instance.arc[arc_id].head for arc_id in path))
         routes.append(
-            RouteUse(k.id, entry.path, nodes, entry.x, entry.x / sent[k.id], entry.x * k.size / rate, delay)
+            RouteUse(k.id, path, nodes, entry.x, entry.x / sent[k.id], entry.x * k.size / rate, taken)
         )
 
     links = tuple(
@@ -121,7 +122,7 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
             loads[arc.id] / rate,
             arc.capacity / rate,
             loads[arc.id] / arc.capacity,
-            (arc.latency + queueing[arc.id]) / time,
+            _fraction(delay[arc.id]),
             arc.id in bottlenecks,
         )
         for arc in instance.arcs
@@ -143,42 +144,6 @@ def summarise(instance: Instance, flow: Flow) -> Summary:
     return Summary(
         gamma, units.rate if units else "", units.time if units else "", links, demands, tuple(routes)
     )
-
-
-def summary_lines(summary: Summary, *, most: int = 5) -> list[str]:
-    """The fullest bottleneck links and the demands nearest their limit, at `most` so many of each."""
-    rate, time = (f" {unit}".rstrip() for unit in (summary.rate_unit, summary.time_unit))
-    links = [
-        f"{_label(link)}: {shown(link.load)} of {shown(link.capacity)}{rate} "
-        f"({shown(100 * link.utilisation, 4, ROUND_FLOOR)}%), delay {shown(link.delay, 4)}{time}"
-        for link in _bottlenecks(summary)
-    ]
-    demands = [
-        f"{_label(k)}: {shown(k.size)} becomes {shown(k.carried, 5, ROUND_FLOOR)}{rate}, "
-        f"delay {shown(k.delay, 4)} of {shown(k.max_delay, 4)}{time}"
-        for k in _at_limit(summary)
-    ]
-    lines = []
-    for title, items, total in (
-        ("Bottleneck links", links, len(summary.links)),
-        ("Demands at their delay limit", demands, len(summary.demands)),
-    ):
-        if items:
-            lines += [f"{title} ({len(items):,} of {total:,}):", *(f"  {item}" for item in items[:most])]
-            lines += [f"  and {len(items) - most:,} more"] if len(items) > most else []
-    return lines or (
-        ["In this routing, 1% more traffic would break no delay limit."] if summary.routes else []
-    )
-
-
-def summary_document(summary: Summary) -> dict[str, object]:
-    """The bottleneck links and the demands at their limit, for JSON."""
-    return {
-        "rate_unit": summary.rate_unit or None,
-        "time_unit": summary.time_unit or None,
-        "bottlenecks": [_record(link) for link in _bottlenecks(summary)],
-        "at_limit": [_record(demand) for demand in _at_limit(summary)],
-    }
 
 
 def write_routing(instance: Instance, flow: Flow, path: str | Path) -> None:
@@ -213,33 +178,8 @@ def write_routing(instance: Instance, flow: Flow, path: str | Path) -> None:
     write_atomically(path, table_bytes(header, rows))
 
 
-def _bottlenecks(summary: Summary) -> list[LinkUse]:
-    return sorted((link for link in summary.links if link.bottleneck), key=lambda link: -link.utilisation)
-
-
-def _at_limit(summary: Summary) -> list[DemandUse]:
-    return sorted(
-        (demand for demand in summary.demands if demand.at_limit),
-        key=lambda k: (-round(k.delay / k.max_delay, 3), -k.size),
-    )
-
-
-def _label(item: LinkUse | DemandUse) -> str:
-    """The two ends, and the id unless it was made from them."""
-    ends = f"{item.source} > {item.target}"
-    made = (
-        f"{item.source}>{item.target}",
-        f"{item.source}-{item.target}",
-        f"{item.target}-{item.source}:rev",
-    )
-    return ends if item.id in made else f"{ends} ({item.id})"
-
-
-def _record(item: LinkUse | DemandUse) -> dict[str, object]:
-    values = {field.name: getattr(item, field.name) for field in fields(item)}
-    largest = Fraction(sys.float_info.max)
-    numbers = {key: float(min(v, largest)) for key, v in values.items() if isinstance(v, Fraction)}
-    return {"id": item.id, "from": item.source, "to": item.target, **numbers}
+def _fraction(value: mpq) -> Fraction:
+    return Fraction(int(value.numerator), int(value.denominator))
 
 
 def _arc_list(path: tuple[str, ...]) -> str:

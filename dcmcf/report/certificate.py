@@ -1,18 +1,24 @@
 """The page of `dcmcf report`. Bounds are rounded outward, so that what is shown is proved too."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import ROUND_CEILING, ROUND_FLOOR
 from fractions import Fraction
 
 from certify.checker.certificate import Certificate
+from certify.checker.ignored import ignored_text
 from certify.formats.text.decimals import exact_text, shown
-from certify.problem.candidates import candidate_paths, zero_load_delay
+from certify.problem.idle import IdleDelays
+from certify.problem.scope import scope, scope_text
+from dcmcf.api.limiting import limiting_links
 from dcmcf.api.summarising import GROWTH, DemandUse, summarise
 from dcmcf.report.network_map import IDLE, SCALE, colour, draw
 from dcmcf.report.pages import render
 
 _DIGITS = 6
+# Demands beyond so many are lines of text, which a browser lays out far faster than rows.
+_MOST_ROWS = 500
 # A solver's last digits are not room that anyone can use.
 _NO_SLACK = Fraction(1, 10**4)
 
@@ -25,11 +31,10 @@ class _Stranded:
     fastest: Fraction | None
 
 
-def render_certificate(certificate: Certificate) -> str:
+def render_certificate(certificate: Certificate, ignored: Sequence[str] = ()) -> str:
     """One self-contained page for a certificate that the checker has accepted."""
     instance, lower, upper = certificate.instance, certificate.lower, certificate.upper
     summary = summarise(instance, lower.flow if lower else ())
-    candidates = dict(zip(instance.commodity, candidate_paths(instance), strict=True))
     routes = defaultdict(list)
     for route in sorted(summary.routes, key=lambda route: -route.share):
         routes[route.demand].append(route)
@@ -38,8 +43,8 @@ def render_certificate(certificate: Certificate) -> str:
     if upper and kind == "stranded":
         demand = next(k for k in summary.demands if k.id == upper.proof["commodity"])
         unit = instance.units.seconds if instance.units else 1
-        delays = (zero_load_delay(instance, path) / unit for path in candidates[demand.id])
-        stranded = _Stranded(demand, min(delays, default=None))
+        fastest = IdleDelays(instance).least(instance.commodity[demand.id])
+        stranded = _Stranded(demand, fastest and fastest / unit)
     low, high = lower.gamma if lower else None, upper.gamma if upper else None
     ends = Counter((arc.tail, arc.head) for arc in instance.arcs)
     return render(
@@ -56,8 +61,12 @@ def render_certificate(certificate: Certificate) -> str:
         strict=kind == "forcing",
         stranded=stranded,
         node_count=len({node for pair in ends for node in pair}),
-        path_count=sum(map(len, candidates.values())),
-        candidates=candidates,
+        paths=scope_text(instance),
+        all_paths=scope(instance) == "all",
+        ignored=ignored_text(ignored) if ignored else None,
+        limiting=limiting_links(certificate),
+        link_by_id={link.id: link for link in summary.links},
+        most_rows=_MOST_ROWS,
         parallel={arc.id for arc in instance.arcs if ends[arc.tail, arc.head] > 1},
         repeated=Counter((k.source, k.target) for k in summary.demands),
         drawing=draw(instance, summary.links),
@@ -75,8 +84,12 @@ def render_certificate(certificate: Certificate) -> str:
     )
 
 
-def _urgency(demand: DemandUse) -> tuple[bool, Fraction, Fraction]:
-    return not demand.at_limit, max(1 - demand.delay / demand.max_delay, _NO_SLACK), -demand.size
+def _urgency(demand: DemandUse) -> tuple[bool, float, Fraction]:
+    return (
+        not demand.at_limit,
+        max(1 - float(demand.delay / demand.max_delay), float(_NO_SLACK)),
+        -demand.size,
+    )
 
 
 def _percent(share: Fraction) -> str:

@@ -37,10 +37,8 @@ class Hops:
 
 def hops_of(network: Network) -> Hops:
     """Lay the hops out."""
-    number = {arc.id: a for a, arc in enumerate(network.instance.arcs)}
-    arc = np.array([number[arc_id] for path in network.paths for arc_id in path])
-    order = np.argsort(arc, kind="stable")
-    path, arc = network.hop_path[order], arc[order]
+    order = np.argsort(network.hop_arc, kind="stable")
+    path, arc = network.hop_path[order], network.hop_arc[order]
     starts = np.diff(arc * len(network.size) + network.owner[path], prepend=-1) != 0
     return Hops(network, path, arc, np.cumsum(starts) - 1, np.flatnonzero(starts), np.argsort(order))
 
@@ -111,7 +109,7 @@ class Box:
 
 def whole_box(hops: Hops, throughput: float) -> Box:
     """The case that a refutation starts from."""
-    capacity, none = hops.network.capacity, np.zeros(len(hops.network.paths), dtype=bool)
+    capacity, none = hops.network.capacity, np.zeros(len(hops.network.owner), dtype=bool)
     return Box(hops, throughput, np.zeros_like(capacity), capacity, none, none)
 
 

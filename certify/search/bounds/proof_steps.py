@@ -11,10 +11,7 @@ import numpy as np
 from certify.checker.certificate import Upper
 from certify.models.network import Floats, Ints, Network
 from certify.problem.fields import Document
-
-# The checker's rounding stays this many bits below the least capacity and the least delay, well inside the
-# margins that the search leaves on its claims.
-_PRECISION = 56
+from certify.search.proof_units import ProofUnits, proof_units
 
 
 class Branch(NamedTuple):
@@ -70,16 +67,24 @@ class Deduction:
 Step = Branch | Empty | Deduction
 
 
-def power_of_two_below(value: float) -> float:
-    """The largest power of two that is at most the positive `value`."""
-    return 2.0 ** (math.frexp(value)[1] - 1)
+class Numbering(NamedTuple):
+    """What it takes to write steps on a network for the checker."""
+
+    units: ProofUnits
+    number: Ints
+    length: Ints
+    watched: Sequence[int] | None
 
 
-def upper_of(network: Network, gamma: Fraction, steps: Sequence[Step]) -> Upper:
+def numbering_of(network: Network, watched: Sequence[int] | None = None) -> Numbering:
+    """For a network of candidate paths, or of the routes across the `watched` arcs."""
+    return Numbering(proof_units(network), network.number, network.length, watched)
+
+
+def upper_of(numbering: Numbering, gamma: Fraction, steps: Sequence[Step]) -> Upper:
     """The claim that `steps` refute `gamma`, ready for the checker."""
-    load_scale = 2.0**_PRECISION / power_of_two_below(float(network.capacity.min()))
-    delay_scale = 2.0**_PRECISION * power_of_two_below(float(network.capacity.max()))
-    number = network.number.tolist()
+    load_scale, delay_scale = numbering.units.per_load, numbering.units.per_delay
+    number, length = numbering.number.tolist(), numbering.length.tolist()
 
     def priced(prices: Prices) -> Document:
         # Dividing the whole sum by this keeps the weights whole.
@@ -94,7 +99,7 @@ def upper_of(network: Network, gamma: Fraction, steps: Sequence[Step]) -> Upper:
         if lifted := prices.lifted:
             tolls, end = _whole(lifted.tolls), 0
             document["paths"] = [
-                [number[p], weight, *tolls[end : (end := end + len(network.paths[p]))]]
+                [number[p], weight, *tolls[end : (end := end + length[p])]]
                 for p, weight in zip(lifted.paths.tolist(), _whole(lifted.weights), strict=True)
             ]
         return document
@@ -110,10 +115,10 @@ def upper_of(network: Network, gamma: Fraction, steps: Sequence[Step]) -> Upper:
                 document[key] = [[a, outward(load * load_scale)] for a, load in bounds.items()]
         return document
 
-    unit, scale = network.rate_unit / Fraction(load_scale), int(load_scale * delay_scale)
-    return Upper(
-        gamma, {"kind": "refutation", "unit": str(unit), "scale": scale, "steps": list(map(written, steps))}
-    )
+    kind: Document = {"kind": "refutation"}
+    if numbering.watched is not None:
+        kind = {"kind": "projection", "watched": list(numbering.watched)}
+    return Upper(gamma, kind | numbering.units.document() | {"steps": list(map(written, steps))})
 
 
 def proof_cost(network: Network, steps: Sequence[Step]) -> tuple[float, float]:
@@ -121,7 +126,7 @@ def proof_cost(network: Network, steps: Sequence[Step]) -> tuple[float, float]:
     across = np.diff(network.crossing.indptr)
     work, size = 8.0 * across.sum() + 1e4, 30.0 * len(steps)
     for step in (step for step in steps if isinstance(step, Deduction)):
-        work += 3 * len(network.paths) + 20 * len(across) + across[[*step.low, *step.high]].sum()
+        work += 3 * len(network.owner) + 20 * len(across) + across[[*step.low, *step.high]].sum()
         size += 25 * (len(step.low) + len(step.high)) + (step.prices.written_size() if step.prices else 0)
         if step.prices and step.prices.lifted:
             pieces = np.array([len(row) // 3 + 1 for row in step.prices.pieces.values()])

@@ -6,7 +6,8 @@ from certify.models.network import Floats
 from certify.search.bounds.ascent import PIECES, Findings, Hull, evaluate
 from certify.search.bounds.boxes import Box
 from certify.search.bounds.hull import findings_for, lanes_of, parts_of
-from certify.search.bounds.proof_steps import Deduction, Lifted, Prices, power_of_two_below
+from certify.search.bounds.proof_steps import Deduction, Lifted, Prices
+from certify.search.proof_units import power_of_two_below
 
 _QUANTA = (8.0, 2.0, 0.5, 2.0**-4, 2.0**-10)
 # Neighbours first, then pairs of neighbours, then the halves.

@@ -6,7 +6,8 @@ import numpy as np
 
 from certify.models.network import Floats
 from certify.search.bounds.boxes import Box
-from certify.search.bounds.proof_steps import Deduction, Prices, power_of_two_below
+from certify.search.bounds.proof_steps import Deduction, Prices
+from certify.search.proof_units import power_of_two_below
 
 _GRID = 2**40
 

@@ -42,7 +42,7 @@ class Annealer:
         self.network, self.random = network, random
         longest = 1 / network.capacity
         np.maximum.at(longest, network.hop_arc, network.budget[network.hop_path])
-        self.whole = landscape_of(network, np.arange(len(network.paths)), 1 / longest)
+        self.whole = landscape_of(network, np.arange(len(network.owner)), 1 / longest)
 
     def fresh(self, throughput: float, effort: float, *, drifting: bool) -> Draft:
         """A run from shares that favour short paths."""

@@ -1,97 +1,103 @@
-"""The worker that looks for better flows."""
+"""The worker that looks for better flows. Two searches share its time; the last to gain gets most.
+
+Rerouting suits networks whose queues matter only on a few nearly full arcs, and any number of paths.
+Annealing suits those where queues matter everywhere, and takes a few paths for each commodity.
+"""
 
 import time
-from collections import defaultdict
-from collections.abc import Iterable
 
 import numpy as np
 
-from certify.models.network import Floats, Network
-from certify.models.rounding import exact_flow, largest_throughput, shares_of
-from certify.search.flows.annealing import Annealer, Draft, draft_of
-from certify.search.flows.polish import Polisher
-from certify.search.linear import Solution
-from certify.search.messages import Hint, Rest
+from certify.models.network import Network
+from certify.search.flows.record import Record
+from certify.search.flows.refinement import Refiner
+from certify.search.messages import Allowance, News, Standing
+from certify.search.paths.balance import Balance
+from certify.search.paths.rerouting import Rerouter
+from certify.search.paths.routing import Router
 from certify.workers import Channel
 
-# A flow within this ratio of the best earns the next, costlier stage.
-_WORTH_SOLVING, _WORTH_WIDENING, _WORTH_DROPPING = 0.985, 0.992, 0.997
-# The part of the time that each of those stages may take; annealing gets the rest.
-_STAGE_SHARE = 0.2
+# A balance may miss its optimum by this part of the gap that is asked for, within these bounds.
+_OF_GAP, _FINEST, _COARSEST = 0.1, 1e-8, 1e-4
+# Annealing starts in the lead if rerouting ends its first moves further than this below the rents' bound.
+_QUEUES_MATTER = 0.97
+_LEADER_SHARE = 8
+# One run of annealing takes about so long for each hop, and is tried if the time limit holds so many runs.
+_SECONDS_A_HOP, _LEAST_RUNS = 1e-5, 6
+# Annealing takes all listed paths up to so many for a commodity, or so many in all. Otherwise it takes the
+# best of so many searches, drawn again after so many runs.
+_PATHS_EACH, _FEW_PATHS, _SEARCHES, _RUNS_A_POOL = 12, 5000, 24, 10
+_FRUITLESS = 40
 
 
-def improve_flows(channel: Channel, network: Network, x: Floats, seed: int, deadline: float) -> None:
-    """Send each better `Lower` than the flow `x`, until the deadline."""
-    search = _Search(channel, network, x)
-    random = np.random.default_rng(seed)
-    annealer = Annealer(network, random)
-    started = time.monotonic()
-    # This needs no compiled code, which the first run on a machine has to wait for.
-    search.polish(draft_of(network, search.x, 0), started + min(0.5, (deadline - started) / 10))
-    search.polish(annealer.fresh(search.throughput, 0.5, drifting=False), deadline)
-    search.polish(annealer.fresh(search.throughput, 1.0, drifting=True), deadline)
-    shared = True
-    while (now := time.monotonic()) < deadline:
-        for message in channel.pending():
-            if isinstance(message, Hint):
-                search.polish(draft_of(network, message.x, 1e-4), deadline)
-            elif isinstance(message, Rest):
-                shared = False
-        drifting, effort = bool(random.random() < 0.25), float(2 ** random.uniform(-0.5, 1.5))
-        if random.random() < 0.35:
-            search.polish(annealer.fresh(search.throughput, effort, drifting=drifting), deadline)
-        else:
-            search.polish(annealer.reheat(search.x, effort, drifting=drifting), deadline)
-        # Once gains have dried up, leave most of the core to the upper bound.
-        if shared and search.fruitless > 40 and now - search.last_gain > search.last_gain - started:
-            time.sleep(max(min(2 * (time.monotonic() - now), deadline - time.monotonic()), 0))
+def improve_flows(channel: Channel, router: Router, news: News, allowance: Allowance, seed: int) -> None:
+    """Send better and better flows until the deadline."""
+    standing = Standing(channel, news, allowance)
+    _Search(standing, router, np.random.default_rng(seed)).run()
 
 
 class _Search:
-    """The best flow so far, and the stages that turn a draft into a better one."""
+    def __init__(self, standing: Standing, router: Router, random: np.random.Generator) -> None:
+        self.standing, self.router, self.random = standing, router, random
+        self.started, self.deadline = time.monotonic(), standing.allowance.deadline
+        self.record = Record(standing, router.fastest, np.ones(len(router.fastest.owner)))
+        tolerance = min(max(_OF_GAP * standing.allowance.gap, _FINEST), _COARSEST)
+        self.rerouter = Rerouter(router, random, tolerance, self.deadline)
+        few = max(_PATHS_EACH * len(router.listed.size), _FEW_PATHS)
+        self.takes_all = not len(router.free) and len(router.listed.owner) <= few
 
-    def __init__(self, channel: Channel, network: Network, x: Floats) -> None:
-        self.channel, self.network = channel, network
-        shares = shares_of(network, x)
-        self.throughput = largest_throughput(network, shares)
-        self.x = shares * self.throughput
-        self.started = self.last_gain = time.monotonic()
-        self.fruitless = 0
-        self.spent: dict[str, float] = defaultdict(float)
-        self.seen: set[str] = set()
+    def run(self) -> None:
+        record = self.record
+        for found in self.rerouter.start():
+            self.offer(found)
+        self.refiner = Refiner(record, self.pool(), self.random, self.deadline)
+        run_seconds = _SECONDS_A_HOP * len(self.refiner.network.hop_arc)
+        searches = [self.reroute]
+        if _LEAST_RUNS * run_seconds < self.deadline - self.started:
+            searches.append(self.anneal)
+        leader = searches[-1 if record.throughput < _QUEUES_MATTER * self.rerouter.ceiling else 0]
+        # A search's clock runs slower while it leads, and the one whose clock is earliest goes next.
+        clocks, fruitless = {search: 0.0 if search == leader else 0.1 for search in searches}, 0
+        while (now := time.monotonic()) < self.deadline:
+            search = min(clocks, key=clocks.__getitem__)
+            search()
+            record.send_if_due()
+            seconds = time.monotonic() - now
+            clocks[search] += seconds / (_LEADER_SHARE if search == leader else 1)
+            leader, fruitless = (search, 0) if record.last_gain > now else (leader, fruitless + 1)
+            # Once gains have dried up, leave most of the core to the upper bound.
+            dry = fruitless > _FRUITLESS and now - record.last_gain > record.last_gain - self.started
+            if dry and not self.standing.alone:
+                time.sleep(max(min(2 * seconds, self.deadline - time.monotonic()), 0))
 
-    def polish(self, draft: Draft, deadline: float) -> None:
-        self.fruitless += 1
-        now = time.monotonic()
-        hurried = self.spent["solve"] > _STAGE_SHARE * (now - self.started)
-        if not draft.throughput >= (_WORTH_DROPPING if hurried else _WORTH_SOLVING) * self.throughput:
-            return
-        polisher = Polisher(self.network, draft.chosen, draft.loads, draft.throughput, deadline)
-        self.spent["solve"] += time.monotonic() - now
-        if polisher.best is None:
-            return
-        self._offer([polisher.best])
-        if polisher.best.throughput > _WORTH_WIDENING * self.throughput:
-            self._stage("widen", polisher, polisher.widen(), deadline)
-        reached = polisher.best.throughput
-        if reached > _WORTH_DROPPING * self.throughput and f"{reached:.5e}" not in self.seen:
-            self.seen.add(f"{reached:.5e}")
-            self._stage("drop", polisher, polisher.drop(patience=6), deadline)
+    def reroute(self) -> None:
+        if self.record.throughput > self.rerouter.best.throughput * (1 + self.rerouter.tolerance):
+            self.offer(self.rerouter.adopt(self.record.pool))
+        for found in self.rerouter.shake():
+            self.offer(found)
 
-    def _stage(self, name: str, polisher: Polisher, solutions: Iterable[Solution], deadline: float) -> None:
-        """Run a stage of local search within its share of the time so far."""
-        now = time.monotonic()
-        polisher.deadline = min(deadline, now + _STAGE_SHARE * (now - self.started) - self.spent[name])
-        self._offer(solutions)
-        self.spent[name] += time.monotonic() - now
+    def anneal(self) -> None:
+        while self.standing.hints:
+            hint = self.standing.hints.pop()
+            self.refiner.follow(self.refiner.network.adopted(self.router.listed, hint.x))
+        if not self.takes_all:
+            if self.refiner.runs % _RUNS_A_POOL == _RUNS_A_POOL - 1:
+                self.refiner.use(self.pool())
+            elif not np.isin(self.record.pool.fingerprints, self.refiner.network.fingerprints).all():
+                self.refiner.use(self.refiner.network.joined(self.record.pool))
+        self.refiner.run()
 
-    def _offer(self, solutions: Iterable[Solution]) -> None:
-        for solution in solutions:
-            if solution.throughput > self.throughput * (1 + 1e-5):
-                lower = exact_flow(self.network, solution.x)
-                throughput = float(lower.gamma / self.network.gamma_unit)
-                if throughput > self.throughput * (1 + 2e-4):
-                    self.last_gain, self.fruitless = time.monotonic(), 0
-                if throughput > self.throughput:
-                    self.throughput, self.x = throughput, solution.x
-                    self.channel.send(lower)
+    def offer(self, found: Balance) -> None:
+        """Near the rents' bound a flow may be the last, so it is made simple to read and to check."""
+        if found.throughput > self.record.throughput:
+            if found.throughput > _QUEUES_MATTER * self.rerouter.ceiling:
+                found = self.rerouter.simplified(found)
+            self.record.offer(found.pool, found.shares)
+
+    def pool(self) -> Network:
+        """The paths for annealing."""
+        if self.takes_all:
+            return self.router.listed
+        return self.record.pool.joined(
+            self.router.assortment(self.rerouter.best.prices, _SEARCHES, self.random)
+        )

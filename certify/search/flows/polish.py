@@ -43,7 +43,7 @@ class Polisher:
     def drop(self, patience: int) -> Iterator[Solution]:
         """Give up binding paths, least flow for their price first, until `patience` fail in a row."""
         network, failures, batch = self.network, 0, 4
-        kept = np.zeros(len(network.paths), dtype=bool)
+        kept = np.zeros(len(network.owner), dtype=bool)
         while (best := self.best) is not None and failures < patience and time.monotonic() < self.deadline:
             spare = np.add.reduceat(self.chosen, network.first, dtype=int)[network.owner] > 1
             paths = np.flatnonzero((best.weights > 0) & spare & ~kept)

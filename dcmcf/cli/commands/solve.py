@@ -55,11 +55,16 @@ def command(
     The answer is an interval. Both ends are checked in exact arithmetic before they are shown.
     """
     from dataclasses import replace
+    from decimal import ROUND_FLOOR
 
+    from certify.formats.text.decimals import shown
+    from certify.problem.numbers import float_below
+    from certify.problem.scope import scope, scope_text
     from dcmcf.api.solving import solve
-    from dcmcf.api.summarising import summarise, summary_document, summary_lines, write_routing
+    from dcmcf.api.summarising import summarise, write_routing
     from dcmcf.cli.interval import interval_document, interval_text
     from dcmcf.cli.progress import Progress
+    from dcmcf.cli.summary import summary_document, summary_lines
 
     # Reading counts against the limit. A limit that is not positive is left for `solve` to refuse.
     spent = time.monotonic() - reader.started
@@ -87,23 +92,26 @@ def command(
     if routing:
         write_routing(instance, flow, routing)
     summary, seconds = summarise(instance, flow), time.monotonic() - reader.started
+    limiting = solution.limiting_links
     lines = [f"certified: {interval_text(solution.lower, solution.upper)}"]
-    lines += [
-        f"over the candidate paths, after {seconds:.1f} s: {_ENDINGS[solution.status]}",
-        *solution.notes,
-    ]
+    lines += [f"{scope_text(instance)}, after {seconds:.1f} s: {_ENDINGS[solution.status]}"]
+    if beyond := solution.beyond_candidates:
+        carried = shown(beyond, 7, ROUND_FLOOR)
+        lines.append(f"other paths do better: a checked flow on them carries {carried} (--paths all)")
+    lines += solution.notes
     if solution.details:
         figures = (
             f"{key} {value:.7g}" if isinstance(value, float) else f"{key} {value}"
             for key, value in solution.details.items()
         )
         lines.append(f"{method}, uncertified: {', '.join(figures)}")
-    lines += summary_lines(summary) if flow else []
+    lines += summary_lines(summary, limiting) if flow else []
     lines += [f"wrote {path}" for path in (output, routing) if path]
     document = interval_document(solution.lower, solution.upper)
     document |= {"status": solution.status, "method": method, "seconds": round(seconds, 3)}
     document |= {"notes": [*reader.notes, *solution.notes], "details": solution.details}
-    document |= {"summary": summary_document(summary)}
+    document |= {"paths": scope(instance), "beyond_candidates": beyond and float_below(beyond)}
+    document |= {"summary": summary_document(summary, limiting)}
     finish(as_json, document, lines, Exit.INTERRUPTED if solution.status == "interrupted" else Exit.DONE)
 
 

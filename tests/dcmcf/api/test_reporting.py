@@ -138,6 +138,6 @@ def test_the_command_writes_only_a_valid_certificates_page(cli, tmp_path):
     ]
     assert not (tmp_path / "page.html").exists()
     accepted = cli("report", "good.json", "-o", "page.html", "--json")
-    assert accepted.json == {"valid": True, "lower": 2, "upper": None, "page": "page.html"}
+    assert accepted.json == {"valid": True, "lower": 2, "upper": None, "page": "page.html", "ignored": []}
     assert "two-links" in (tmp_path / "page.html").read_text("utf-8")
     assert cli("report", "good.json", "-o", "good.json").returncode == 2

@@ -11,6 +11,7 @@ import pytest
 
 import dcmcf
 from certify.search import race
+from dcmcf.api import solving
 from dcmcf.testing import enumerated_flow, rescaled
 from tests.certify.search.networks import uneven
 
@@ -163,19 +164,80 @@ def test_a_crashed_worker_costs_only_its_results(monkeypatch, tmp_path, victims)
     assert dcmcf.check(tmp_path / "c") == dcmcf.Verdict(True, result.lower, result.upper, strict=True)
 
 
-def lie(channel, network, lower, upper, *_):
+def lie(channel, router, news, *_):
     import pickle
+    from functools import partial
 
-    from certify.search.bounds.proof_steps import Empty
     from certify.search.messages import Attempt
 
-    channel.send(Attempt(lower, pickle.dumps([Empty()]), 1.0))
+    proof = {"kind": "refutation", "unit": "1/1000", "scale": 10**6, "steps": [{"rule": "empty"}]}
+    channel.send(Attempt(news.lower, pickle.dumps(partial(dcmcf.Upper, news.lower, proof)), 1.0))
 
 
 def test_a_proof_that_the_checker_rejects_is_discarded(monkeypatch):
     from tests.dcmcf.api import test_solving
 
-    monkeypatch.setattr(race, "improve_bounds", test_solving.lie)
+    monkeypatch.setattr(race, "_improve_bounds", test_solving.lie)
     result = dcmcf.solve(dcmcf.load(TWO_LINKS), method="all-paths", time_limit=200)
     assert result.notes == ("a proof was discarded: upper bound: step 0 (empty): the case is not empty",)
     assert result.upper > OPTIMUM
+
+
+def ladder(rungs=11):
+    """Ten short paths share one thin link; a slower way round is ten times as wide."""
+    arcs = [dcmcf.Arc("thin", "s", "m", 11), dcmcf.Arc("round", "s", "t", 101, "1/2")]
+    arcs += [dcmcf.Arc(f"rung {i}", "m", "t", 1000) for i in range(rungs)]
+    return dcmcf.Instance("ladder", arcs, [dcmcf.Commodity("k", "s", "t", 1, "3/2")])
+
+
+def test_default_candidates_do_not_mislead(cli, tmp_path):
+    dcmcf.save(ladder(), tmp_path / "i")
+    solved = cli("solve", "i", "--json").json
+    assert (solved["paths"], solved["status"]) == ("candidates", "gap")
+    assert solved["upper"] < 11 < 110 < solved["beyond_candidates"] < 111
+    assert [link["id"] for link in solved["summary"]["limiting_links"]] == ["thin"]
+
+
+@pytest.mark.parametrize(
+    ("options", "surveyed"),
+    [
+        ({}, True),
+        ({"max_hops": 2}, True),
+        ({"paths": 10}, False),
+        ({"paths": "all"}, False),
+        ({"max_hops": 1}, False),
+    ],
+)
+def test_only_default_candidates_that_leave_paths_out_are_looked_beyond(options, surveyed):
+    widened = solving._widened(dcmcf.load(ladder(), **options))
+    assert widened == (dcmcf.load(ladder(), **options, paths="all") if surveyed else None)
+
+
+def test_other_paths_may_serve_a_demand_that_the_candidates_strand():
+    instance = dcmcf.load(ladder())
+    paths = instance.commodities[0].paths
+    assert ("round",) not in paths
+    slow = [replace(arc, latency=2) if arc.id == "thin" else arc for arc in instance.arcs]
+    result = dcmcf.solve(replace(instance, arcs=slow))
+    assert (result.status, result.upper) == ("zero", 0)
+    assert 99.9 < result.beyond_candidates <= 100
+
+
+def test_all_paths_of_a_network_that_has_too_many_to_list(cli, tmp_path):
+    """Each of 12 nodes is joined to each, and what leaves the source is at most 11 × (2 − 1/limit)."""
+    arcs = [
+        dcmcf.Arc(f"{u}>{v}", u, v, 2 if u == 0 else 1000) for u in range(12) for v in range(12) if u != v
+    ]
+    dcmcf.save(dcmcf.Instance("dense", arcs, [dcmcf.Commodity("k", 0, 1, 1, 10, "all")]), tmp_path / "i")
+    solved = cli("solve", "i", "-o", "c", "--routing", "r.csv", "--json").json
+    assert (solved["paths"], solved["status"], solved["beyond_candidates"]) == ("all", "gap", None)
+    assert solved["lower"] <= 20.9 <= solved["upper"] * 1.0001
+    shares = {link["from"]: link["share"] for link in solved["summary"]["limiting_links"]}
+    assert shares == {"0": pytest.approx(1 / 11, rel=0.01)}
+
+    instance, flow = dcmcf.load(tmp_path / "i"), dcmcf.load_certificate(tmp_path / "c").lower.flow
+    assert dcmcf.audit(instance, tmp_path / "r.csv").feasible
+    doubled = [replace(entry, x=2 * entry.x) for entry in flow]
+    assert dcmcf.check(dcmcf.repair(instance, doubled)).lower == pytest.approx(solved["lower"])
+    assert dcmcf.write_report(tmp_path / "c", tmp_path / "page").valid
+    assert "over every simple path" in (tmp_path / "page").read_text()

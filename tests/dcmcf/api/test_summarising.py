@@ -8,7 +8,8 @@ import pytest
 from certify.problem.errors import InputError
 from certify.problem.instance import PathFlow
 from dcmcf.api.loading import load
-from dcmcf.api.summarising import summarise, summary_document, summary_lines, write_routing
+from dcmcf.api.summarising import summarise, write_routing
+from dcmcf.cli.summary import summary_document, summary_lines
 
 
 @pytest.fixture

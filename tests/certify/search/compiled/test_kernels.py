@@ -13,7 +13,6 @@ from certify.search.bounds.relaxation import cold_start
 from certify.search.compiled import lanes
 from certify.search.flows import penalty
 from certify.search.flows.annealing import Annealer
-from certify.search.opening import first_flow
 from tests.certify.search.networks import uneven
 
 
@@ -36,8 +35,14 @@ def test_lanes_compute_what_numpy_does():
 
 def test_the_gradient_of_the_smoothed_sum():
     network = network_of(uneven(1))
-    box = propagate(whole_box(hops_of(network), largest_throughput(network, first_flow(network))), [])
-    box = propagate(box.split(int(np.argmax(first_flow(network))))[1], [])
+    fastest = network.least(network.delays(0 * network.capacity) / network.budget)
+    box = propagate(
+        whole_box(
+            hops_of(network), largest_throughput(network, np.bincount(fastest, minlength=len(network.owner)))
+        ),
+        [],
+    )
+    box = propagate(box.split(int(fastest[0]))[1], [])
     grid, marks = grid_marks(box, cold_start(box).cuts)
     hull = hull_of(box, marks / grid)
     size = len(hull.hop_path) + len(hull.overrun) + 1 + len(box.low) * (1 + ascent.PIECES)

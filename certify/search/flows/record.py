@@ -1,0 +1,54 @@
+"""The best flow that the worker has found, and when it is worth the time to make it exact and send it."""
+
+import math
+import time
+
+import numpy as np
+
+from certify.models.network import Floats, Network
+from certify.models.rounding import best_shares, exact_flow
+from certify.search.messages import Standing
+
+# Sending takes at most one part in so many of the time, but for the flow that ends the race.
+_SENDING_SHARE = 8
+_LEAST_GAIN, _NOTABLE_GAIN = 1e-7, 2e-4
+
+
+class Record:
+    """The flow `x` on `pool` has `throughput`."""
+
+    def __init__(self, standing: Standing, pool: Network, x: Floats) -> None:
+        self.standing, self.pool = standing, pool
+        self.throughput, shares = best_shares(pool, x)
+        self.x = shares * self.throughput
+        self.last_gain = time.monotonic()
+        """When the throughput last rose notably."""
+        self._unsent, self._next_sending, self._sending_seconds = False, 0.0, 0.0
+
+    def offer(self, pool: Network, x: Floats) -> None:
+        """Keep the flow if it is the best."""
+        throughput, shares = best_shares(pool, x)
+        if throughput > self.throughput * (1 + _NOTABLE_GAIN):
+            self.last_gain = time.monotonic()
+        if throughput > self.throughput * (1 + _LEAST_GAIN):
+            used = np.flatnonzero(shares)
+            self.pool, self.x, self.throughput = pool.only(used), shares[used] * throughput, throughput
+            self._unsent = True
+        self.send_if_due()
+
+    def send_if_due(self) -> None:
+        """Send the flow if it ends the race, if the last was long enough ago, or if time is running out."""
+        standing, now = self.standing, time.monotonic()
+        standing.span()
+        needed = float(standing.upper / self.pool.gamma_unit) * math.exp(-standing.enough)
+        closing = now > standing.allowance.deadline - _SENDING_SHARE / 2 * self._sending_seconds
+        if self._unsent and (self.throughput > needed or now > self._next_sending or closing):
+            self.send()
+
+    def send(self) -> None:
+        """Send the flow, unless it has been sent."""
+        if self._unsent:
+            started = time.monotonic()
+            self.standing.channel.send(exact_flow(self.pool, self.x))
+            self._unsent, self._sending_seconds = False, time.monotonic() - started
+            self._next_sending = started + _SENDING_SHARE * self._sending_seconds

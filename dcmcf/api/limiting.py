@@ -1,0 +1,56 @@
+"""What limits growth: the links that carry the prices in the proof of an upper bound."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from certify.checker.certificate import Certificate
+from certify.problem.instance import Instance
+
+LEAST_SHARE = Fraction(1, 1000)
+"""A link with less of the bound than this is not named."""
+
+_PARTS = 10**6
+
+
+@dataclass(frozen=True)
+class LimitingLink:
+    """An arc that holds `share` of the upper bound, to six decimals, and so binds every routing."""
+
+    id: str
+    source: str
+    target: str
+    share: Fraction
+
+
+def limiting_links(certificate: Certificate) -> tuple[LimitingLink, ...]:
+    """The links of a checked certificate, the largest share first. A proof by cases gives its cases' mean."""
+    if certificate.upper is None:
+        return ()
+    arcs, sums, parts = certificate.instance.arcs, 0, [0] * len(certificate.instance.arcs)
+    for charges in _charges(certificate.instance, certificate.upper.proof):
+        if total := sum(charges):
+            sums += 1
+            parts = [part + _PARTS * charge // total for part, charge in zip(parts, charges, strict=True)]
+    shares = (Fraction(part // max(sums, 1), _PARTS) for part in parts)
+    links = (LimitingLink(arc.id, arc.tail, arc.head, share) for arc, share in zip(arcs, shares, strict=True))
+    return tuple(sorted((link for link in links if link.share >= LEAST_SHARE), key=lambda link: -link.share))
+
+
+def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]]:
+    """What each whole arc costs in each weighted sum that ends a case, or failing those, in each other."""
+    if proof["kind"] not in ("rents", "refutation", "projection"):
+        return
+    unit = min(arc.capacity for arc in instance.arcs) / _PARTS**2
+    capacity = [arc.capacity // unit for arc in instance.arcs]
+    if proof["kind"] == "rents":
+        yield [(c * weight) ** 2 for c, weight in zip(capacity, proof["weights"], strict=True)]
+        return
+    priced = [step for step in proof.get("steps", ()) if step["rule"] == "prices"]
+    for step in [step for step in priced if not step.get("low") and not step.get("high")] or priced:
+        # An arc's price at its highest load is less its last piece's θ.
+        theta = {row[0]: row[-1] for row in step.get("pieces") or ()}
+        prices = step.get("prices") or ()
+        if len(prices) == len(capacity):
+            yield [max(prices[a] - theta.get(a, 0), 0) * c for a, c in enumerate(capacity)]

@@ -1,0 +1,41 @@
+from fractions import Fraction
+
+import pytest
+
+from dcmcf import Arc, Certificate, Commodity, Instance, Upper
+from dcmcf.api.limiting import limiting_links
+
+ARCS = [Arc("a", "s", "t", 2), Arc("b", "s", "t", 3), Arc("c", "t", "s", 5)]
+INSTANCE = Instance("", ARCS, [Commodity("k", "s", "t", 1, 1, "all")])
+BOUNDING = {"rule": "prices", "prices": [0, 0, 1], "high": [[0, 1]]}
+
+
+@pytest.mark.parametrize(
+    ("proof", "shares"),
+    [
+        ({"kind": "rents", "weights": [3, 4, 0]}, {"b": "0.8", "a": "0.2"}),
+        (
+            {"kind": "refutation", "steps": [BOUNDING, {"rule": "prices", "prices": [1, 1, -1]}]},
+            {"b": "0.6", "a": "0.4"},
+        ),
+        ({"kind": "refutation", "steps": [BOUNDING, {"rule": "empty"}]}, {"c": "1"}),
+        (
+            {
+                "kind": "projection",
+                "steps": [
+                    {"rule": "branch", "path": 0},
+                    {"rule": "prices", "prices": [1, 0, 0]},
+                    {"rule": "prices", "prices": [4, 2, 0], "pieces": [[0, 0, 9, 1, 1, 1]]},
+                ],
+            },
+            {"a": "0.75", "b": "0.25"},
+        ),
+        ({"kind": "refutation", "steps": [{"rule": "empty"}]}, {}),
+        ({"kind": "stranded", "commodity": "k"}, {}),
+    ],
+)
+def test_each_links_share_of_the_bound(proof, shares):
+    links = limiting_links(Certificate(INSTANCE, upper=Upper(6, proof | {"unit": "1/10"})))
+    assert [(link.id, link.share) for link in links] == [
+        (name, Fraction(part)) for name, part in shares.items()
+    ]
