@@ -14,10 +14,8 @@ dcmcf.export_model(instance, file)  # Its opening comments give the scale of eac
 scip.readProblem(str(file))
 scip.setParam("limits/time", float(sys.argv[3]) if sys.argv[3:] else 5)
 scip.optimize()
-value, notes = {variable.name: scip.getVal(variable) for variable in scip.getVars()}, file.read_text()
+value, text = {variable.name: scip.getVal(variable) for variable in scip.getVars()}, file.read_text()
 paths = [{"commodity": k.id, "path": path} for k in instance.commodities for path in k.paths]
-flow = [
-    paths[int(p)] | {"x": float(c) * value[f"x{p}"]} for p, c in re.findall(r"(\d+) carries (\S+)", notes)
-]
-upper = float(re.search(r"gamma = (\S+)", notes)[1]) * scip.getDualbound()
+flow = [paths[int(p)] | {"x": float(c) * value[f"x{p}"]} for p, c in re.findall(r"(\d+) carries (\S+)", text)]
+upper = float(re.search(r"gamma = (\S+)", text)[1]) * scip.getDualbound()
 Path(sys.argv[2]).write_text(json.dumps({"flow": flow, "upper": upper}))

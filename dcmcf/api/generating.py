@@ -102,9 +102,8 @@ def generate_sat(
         file = stage / f"{name}.cnf"
         write_atomically(file, dimacs_text(drawn.formula).encode())
         result = reduce(cnf=file, bound=below, certify=certificates)
-        return (
-            entry | {"cnf": file.name} | _write(stage, name, result, {"cnf": file.name, "bound": str(below)})
-        )
+        source = {"cnf": file.name, "bound": str(below)}
+        return entry | source | _write(stage, name, result, source)
 
     parameters = {"size": size, "families": families, "count": count, "clauses": clauses, "bound": str(below)}
     return _generate(provenance("generate sat", parameters, seed), draw, folder)

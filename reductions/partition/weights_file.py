@@ -21,16 +21,20 @@ _COMMENT = re.compile(r"#(?!N/A|[A-Z/0]{1,20}[!?]).*")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:[, ]\d{3})+|\d+,\d+")
 
 
-def read_weights(path: str | Path) -> Weights:
-    """The weights in a file."""
-    return parse_weights(read_text(path), str(path))
+def read_weights(path: str | Path, notes: list[str] | None = None) -> Weights:
+    """The weights in a file. `notes` is told of rows that are left out, and of any guess."""
+    return parse_weights(read_text(path), str(path), notes)
 
 
-def parse_weights(text: str, name: str) -> Weights:
+def parse_weights(text: str, name: str, notes: list[str] | None = None) -> Weights:
     """The weights in the text of the file `name`."""
     if len(text) > MAX_CHARACTERS:
         raise InputError(f"{name}: a file of weights is limited to {MAX_CHARACTERS:,} characters")
-    weights = _from_json(text, name) if looks_like_json(text) else _from_table(text, name)
+    weights = (
+        _from_json(text, name)
+        if looks_like_json(text)
+        else _from_table(text, name, [] if notes is None else notes)
+    )
     try:
         return checked_weights(weights)
     except InputError as error:
@@ -72,13 +76,16 @@ def _from_json(text: str, name: str) -> list[int]:
     return [_from_number(exact(item, where), where) for item, where in zip(items, places, strict=True)]
 
 
-def _from_table(text: str, name: str) -> list[int]:
+def _from_table(text: str, name: str, notes: list[str]) -> list[int]:
     lines = [clean_name(_COMMENT.sub("", line)) for line in text.split("\n")]
     # A lone heading may stand above a plain list, whose rows a table would take for grouped digits.
     if not any(re.fullmatch(r"[\W_]*(weights?|sizes?|w)[\W_]*", line, re.IGNORECASE) for line in lines):
         columns = {"weight": ["weights", "size", "sizes", "w"]}
         try:
-            table = parse_table(text, name, columns, required=["weight"], numeric=["weight"])
+            table = parse_table(
+                text, name, columns, required=["weight"], numeric=["weight"], is_name=lambda _: False
+            )
+            notes += table.notes
             return [_from_number(row.number("weight"), row.where) for row in table.rows]
         except NoHeader:
             pass

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from dcmcf.cli.output import Exit, JsonFlag, finish
+from dcmcf.cli.output import Exit, JsonFlag, finish, note
 
 if TYPE_CHECKING:
     from certify.problem.fields import Document
@@ -57,7 +57,10 @@ def command(
 
     file = _file_among(words or [])
     require_writable(output, certificate, inputs=(file, cnf))
-    weights = read_weights(file) if file else parse_arguments(words) if words else None
+    notes: list[str] = []
+    weights = read_weights(file, notes) if file else parse_arguments(words) if words else None
+    for line in notes:
+        note(f"note: {line}")
     result = reduce(weights, cnf=cnf, wide=wide, bound=bound, certify=certificate is not None)
 
     parameters: Document = (

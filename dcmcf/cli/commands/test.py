@@ -1,8 +1,9 @@
 """`dcmcf test`."""
 
-import signal
+import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
+from fractions import Fraction
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -68,7 +69,7 @@ def command(
     from dcmcf.testing import trial
 
     require_writable(junit, inputs=(instance, *program))
-    with _leaving_nothing_behind():
+    with _scratch_cache():
         result = trial(
             program,
             examples=examples,
@@ -92,19 +93,18 @@ def command(
 
 
 @contextmanager
-def _leaving_nothing_behind() -> Iterator[None]:
-    """Keep Hypothesis's cache out of the user's folder, and end the program when this command is ended."""
+def _scratch_cache() -> Iterator[None]:
+    """Keep Hypothesis's cache out of the user's folder."""
     from tempfile import TemporaryDirectory
 
     from hypothesis.configuration import set_hypothesis_home_dir
 
-    with ExitStack() as stack:
-        set_hypothesis_home_dir(stack.enter_context(TemporaryDirectory(prefix="dcmcf-")))
-        stack.callback(set_hypothesis_home_dir, None)
-        for number in (getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)):
-            if signal.getsignal(number) == signal.SIG_DFL:
-                stack.callback(signal.signal, number, signal.signal(number, signal.default_int_handler))
-        yield
+    with TemporaryDirectory(prefix="dcmcf-") as scratch:
+        set_hypothesis_home_dir(scratch)
+        try:
+            yield
+        finally:
+            set_hypothesis_home_dir(None)
 
 
 def _lines(result: "Trial") -> list[str]:
@@ -157,13 +157,12 @@ def _cases(result: "Trial", lines: list[str]) -> list["Case"]:
 
 
 def _document(result: "Trial") -> "Document":
-    from certify.problem.numbers import float_below
+    scores = [{key: _plain(value) for key, value in vars(score).items()} for score in result.scores]
+    document = {key: _plain(value) for key, value in vars(result).items() if key != "scores"}
+    return document | ({"scores": scores, "solved": sum(s.solved for s in result.scores)} if scores else {})
 
-    def plain(item: "Trial | Score") -> "Document":
-        fields = vars(item).items()
-        return {key: str(value) if isinstance(value, Path) else value for key, value in fields}
 
-    document = plain(result) | {"scores": [plain(score) for score in result.scores]}
-    for score in document["scores"]:
-        score |= {key: float_below(score[key]) for key in ("throughput", "upper") if score[key] is not None}
-    return document | ({"solved": sum(score.solved for score in result.scores)} if result.scores else {})
+def _plain(value: object) -> object:
+    if isinstance(value, Fraction):
+        return float(min(value, Fraction(sys.float_info.max)))
+    return str(value) if isinstance(value, Path) else value

@@ -1,7 +1,7 @@
 """The properties of a program's answers. A claim is false only if an exactly feasible flow contradicts it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
@@ -42,7 +42,7 @@ class Standards:
 
 @dataclass(frozen=True)
 class Result:
-    """An answer that has every property of its own."""
+    """An answer whose flow is feasible within the tolerance."""
 
     run: Run
     routed: Fraction
@@ -78,46 +78,43 @@ class Judge:
 
     def judge(self, instance: Instance, reachable: Callable[[], Fraction]) -> Result:
         """Judge one answer. `reachable` gives the best throughput that is known to be feasible."""
-        run, (tolerance, ratio) = self.program.run(instance), (self.standards.tolerance, self.standards.ratio)
+        run = self.program.run(instance)
         self.held["runs"] += 1
         self.slowest = max(self.slowest, run.seconds)
         written = _audited(run, run.flow)
-        checked = written if written.feasible else _audited(run, _trimmed(run.flow, tolerance))
-        routed = written.gamma
-
-        def require(name: str, holds: bool, reason: str) -> None:
+        checked = written if written.feasible else _audited(run, _trimmed(run.flow, self.standards.tolerance))
+        if not checked.feasible:
+            raise Failure("feasible", _first_violation(checked), run)
+        self.held["feasible"] += 1
+        result = Result(run, written.gamma, checked.gamma)
+        for name, holds, reason in self._properties(result, reachable):
             if not holds:
                 raise Failure(name, reason, run)
             self.held[name] += 1
+        return result
 
-        require("feasible", checked.feasible, _first_violation(checked))
+    def _properties(
+        self, result: Result, reachable: Callable[[], Fraction]
+    ) -> Iterator[tuple[str, bool, str]]:
+        """Each property that applies to a feasible answer, whether it holds, and what to say if not."""
+        run, ratio, margin = result.run, self.standards.ratio, 1 + self.standards.tolerance
+        carries = f"the flow carries {_text(result.routed)}"
         if "positive" not in self.standards.skip:
-            require(
-                "positive", routed > 0 or _stranded(instance), "the throughput is 0, and the optimum is not"
-            )
-        carries = f"the flow carries {_text(routed)}"
+            positive = result.routed > 0 or _stranded(run.instance)
+            yield "positive", positive, "the throughput is 0, and the optimum is not"
         if run.gamma is not None:
-            require(
-                "throughput",
-                run.gamma <= routed * (1 + tolerance),
-                f"gamma is given as {_text(run.gamma)}, and {carries}",
-            )
-        if run.upper is not None or ratio:
-            best = max(reachable(), checked.gamma)
-            reaches = f"a feasible flow reaches {_text(best)}"
-            if run.upper is not None:
-                require(
-                    "upper-bound",
-                    best <= run.upper * (1 + tolerance),
-                    f"upper is given as {_text(run.upper)}, and {reaches}",
-                )
-            if ratio:
-                require(
-                    "ratio",
-                    ratio * best <= routed * (1 + tolerance),
-                    f"{carries}, and {reaches}: the share is below {_text(ratio)}",
-                )
-        return Result(run, routed, checked.gamma)
+            reason = f"gamma is given as {_text(run.gamma)}, and {carries}"
+            yield "throughput", run.gamma <= result.routed * margin, reason
+        if run.upper is None and not ratio:
+            return
+        best = max(reachable(), result.proved)
+        reaches = f"a feasible flow reaches {_text(best)}"
+        if run.upper is not None:
+            reason = f"upper is given as {_text(run.upper)}, and {reaches}"
+            yield "upper-bound", best <= run.upper * margin, reason
+        if ratio:
+            reason = f"{carries}, and {reaches}: the share is below {_text(ratio)}"
+            yield "ratio", ratio * best <= result.routed * margin, reason
 
     def _compare(self, name: str, first: Result, other: Instance, factor: Fraction, change: str) -> None:
         """`other` is the first problem with its optimum multiplied by `factor`."""
@@ -156,8 +153,6 @@ def _audited(run: Run, flow: Flow) -> Audit:
 
 
 def _first_violation(result: Audit) -> str:
-    if result.feasible:
-        return ""
     first, *others = result.violations
     more = f" (and {len(others):,} more)" if others else ""
     return f"{first.where}: {first.reason} by {shown(first.excess)}{more}"

@@ -120,9 +120,10 @@ def _end_with_children(process: subprocess.Popen[bytes]) -> None:
             import psutil  # The rest of `dcmcf.testing` does without it.
 
             with suppress(psutil.Error):
-                for child in psutil.Process(process.pid).children(recursive=True):
+                parent = psutil.Process(process.pid)
+                for member in [parent, *parent.children(recursive=True)]:
                     with suppress(psutil.Error):
-                        child.kill()
+                        member.kill()
     finally:
         if sys.platform != "win32":
             with suppress(ProcessLookupError, PermissionError):

@@ -62,11 +62,9 @@ class Search:
         def fails(instance: Instance) -> bool:
             assume(self.failure is not None or instance not in self._outcomes)
             try:
-                return (
-                    self._fails_too(instance, self.failure)
-                    if self.failure
-                    else self._fails(instance, shrink_time)
-                )
+                if self.failure:
+                    return self._fails_too(instance, self.failure)
+                return self._fails(instance, shrink_time)
             except Exception as error:
                 raise _Stop(error) from None
 
@@ -91,7 +89,7 @@ class Search:
             if time.monotonic() > self._deadline:
                 self.minimal = False
                 return False
-            self._progress(f"shrinking: trying {len(instance.arcs)} arcs")
+            self._progress(f"shrinking: attempt {len(self._outcomes) - self.tried + 1:,}")
             program = self._judge.program
             if known.name == "hang":
                 patience = max(_PATIENCE * self._judge.slowest, _LEAST_PATIENCE)

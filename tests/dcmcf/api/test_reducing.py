@@ -121,3 +121,9 @@ def test_witnesses_of_the_wide_networks_map_both_ways():
 def test_bad_arguments_for_a_wide_network_are_explained(call, reason):
     with pytest.raises(InputError, match=reason):
         call()
+
+
+def test_a_row_that_is_commented_out_is_no_weight(inline, tmp_path):
+    (tmp_path / "w.csv").write_text("name,weight\na,4\n#b,12\nc,5\nd,6\ne,4\nf,5\ng,6\n")
+    result = inline("reduce", "w.csv", "--json")
+    assert result.json["weights"] == [4, 5, 6, 4, 5, 6] and "commented out" in result.stderr

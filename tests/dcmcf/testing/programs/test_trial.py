@@ -4,7 +4,6 @@ import json
 import os
 import shlex
 import shutil
-import signal
 import subprocess
 import sys
 from fractions import Fraction
@@ -184,7 +183,7 @@ def test_a_hung_program_is_killed_with_its_children(inline, monkeypatch, interru
     def monotonic():
         """Time runs out once both children are there."""
         if interrupted and len(pids()) == 2:
-            signal.raise_signal(signal.SIGTERM)
+            raise KeyboardInterrupt
         return clock.monotonic() + 1000 * (len(pids()) == 2)
 
     monkeypatch.setattr(running, "time", type("Clock", (), {"monotonic": monotonic, "sleep": clock.sleep}))
@@ -315,3 +314,11 @@ def test_without_hypothesis_one_line_says_what_to_install(inline, monkeypatch):
         2,
         "error: dcmcf test needs the testing extra: pip install hypothesis\n",
     )
+
+
+def test_a_stored_folder_is_scored_and_its_certificates_hold():
+    stored = Path(__file__).parents[3] / "fixtures" / "generated-sat"
+    result = trial(writing('{"flow": [], "upper": 1}'), folder=stored, skip="positive")
+    assert result.passed and [score.answer for score in result.scores] == ["yes", "no"]
+    yes, no = (dcmcf.check(stored / f"{score.name}.cert.json") for score in result.scores)
+    assert (yes.lower, no.upper) == (1, Fraction(1, 2))
