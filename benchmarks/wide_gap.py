@@ -11,7 +11,6 @@ from pathlib import Path
 
 import dcmcf
 from benchmarks.commands import measure
-from dcmcf.api.generating import generate_sat
 
 
 def certificates(sizes: list[int], count: int) -> None:
@@ -20,7 +19,7 @@ def certificates(sizes: list[int], count: int) -> None:
     print("|---|---|---|---|---|---|")
     for size in sizes:
         with tempfile.TemporaryDirectory() as folder:
-            for entry in generate_sat(seed=0, size=size, families="no", count=count, folder=folder)[
+            for entry in dcmcf.generate_sat(seed=0, size=size, families="no", count=count, folder=folder)[
                 "instances"
             ]:
                 made = measure(
@@ -51,7 +50,7 @@ def solvers(sizes: list[int], seconds: float) -> None:
     print("| Variables | Answer | SCIP, Big-M | `dcmcf solve` |\n|---|---|---|---|")
     for size in sizes:
         with tempfile.TemporaryDirectory() as folder:
-            for entry in generate_sat(seed=0, size=size, folder=folder)["instances"]:
+            for entry in dcmcf.generate_sat(seed=0, size=size, folder=folder)["instances"]:
                 instance, started = dcmcf.load(Path(folder, entry["instance"])), time.monotonic()
                 scip = run_method(network_of(instance), "big-m", deadline=started + seconds, gap=0.001)
                 theirs = interval(float(scip.lower.gamma), scip.details["uncertified_bound"], started)
