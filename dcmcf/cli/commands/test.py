@@ -110,13 +110,11 @@ def _scratch_cache() -> Iterator[None]:
 def _lines(result: "Trial") -> list[str]:
     count = f"{result.examples:,} example{'s' * (result.examples != 1)}"
     if result.passed is False:
-        kind = {True: "shrunk instance", False: "instance, not fully shrunk", None: "instance"}[
-            result.minimal
-        ]
+        kinds = {True: "shrunk instance", False: "instance, not fully shrunk", None: "instance"}
         return [
             f"FAILED after {count}: {result.property}",
             str(result.reason),
-            f"{kind}: {result.instance}",
+            f"{kinds[result.minimal]}: {result.instance}",
             f"repeat with: {result.repeat}",
         ]
     outcome = f"passed {count}" if result.passed else f"undecided after {count}: {result.reason}"
