@@ -118,7 +118,7 @@ def _capacities(
     def show(amount: Quantity) -> str:
         return converter.show_rate(converter.rate(amount))
 
-    _require_readable(links, "capacity", options.capacity, options)
+    _require_readable(links, "capacity", options.capacity, override=options.override)
     stated = [None if options.override and options.capacity else link.capacity for link in links]
     gaps = [link for link, capacity in zip(links, stated, strict=True) if capacity is None]
     filler = options.capacity
@@ -153,8 +153,8 @@ def _latencies(
     for link in links:
         is_measured = per_km and (link.latency is None or options.override)
         if is_measured and not link.length:
-            _require_readable([link], "length", per_km, Options())
-        _require_readable([link], "latency", link.length and per_km, options)
+            _require_readable([link], "length", per_km, override=False)
+        _require_readable([link], "latency", link.length and per_km, override=options.override)
         if is_measured and link.length:
             latencies.append(link.length.value * converter.time(per_km))
             lengths.append(link.length)
@@ -178,9 +178,11 @@ def _latencies(
     return latencies
 
 
-def _require_readable(links: Iterable[Link], field: str, supplied: Quantity | None, options: Options) -> None:
+def _require_readable(
+    links: Iterable[Link], field: str, supplied: Quantity | None, *, override: bool
+) -> None:
     """Refuse a value that could not be read, unless the flag that is `supplied` takes its place."""
     for link in links:
         fault = link.faults.get(field)
-        if fault and not (supplied and (fault.is_missing or options.override)):
+        if fault and not (supplied and (fault.is_missing or override)):
             raise InputError(fault.message)

@@ -28,6 +28,9 @@ _MAX_HELD = 3_000_000
 _STEPS_PER_DETOUR = 4
 """Taking a detour from the queue costs as much as examining so many arcs."""
 
+_NODES_PER_STEP = 8
+"""A pass over many nodes is charged lightly, so that a large network may have many targets."""
+
 _ARCS_PER_COLLISION = 16
 """A node is barred once routes have run into it for every so many arcs: a new tree then costs no more."""
 
@@ -110,24 +113,26 @@ class _Tree(dict[_Place, _Route | None]):
                     if (not known or hops + hop < known[-1].hops) and tail not in barred:
                         heappush(queue, (weight + length, hops + hop, tail, arc, label))
         size = sum(map(len, self.labels))
-        network.spend(size, held=size)
+        network.spend(size // _NODES_PER_STEP, held=size)
         self.unavoidable = self._dominators()
 
     def _dominators(self) -> list[int]:
         """For each node, as bits, the nodes that every way from it to the target passes, itself included."""
-        reached = sorted((labels[0].weight, node) for node, labels in enumerate(self.labels) if labels)
+        reached = sorted((labels[0].weight, node) for node, labels in enumerate(self.labels) if labels)[1:]
         passed, changed = [-1] * len(self.labels), True
         passed[self.target] = 1 << self.target
         while changed:
             changed = False
-            self.network.spend(len(reached))
-            for _, node in reached[1:]:
+            self.network.spend(len(reached) // _NODES_PER_STEP)
+            for _, node in reached:
                 common = -1
                 for _, head, _ in self.network.leaving[node]:
                     common &= passed[head]
                 common |= 1 << node
                 changed |= common != passed[node]
                 passed[node] = common
+            # What a way round shows spreads towards the target, which would take a pass for each node.
+            reached.reverse()
         return passed
 
     def __missing__(self, place: _Place) -> _Route | None:
@@ -212,6 +217,7 @@ class PathFinder:
                 offer((weight, root, visited, (), [straight_on], tree), 0)
 
         begin(0, (), 0, start, tree)
+        wasted = 0
         while queue:
             weight, _, index, branch = heappop(queue)
             offer(branch, index + 1)
@@ -229,11 +235,15 @@ class PathFinder:
                 self._found_arcs += len(root) + len(route.path)
                 if self._found > MAX_PATHS or self._found_arcs > MAX_PATH_ARCS:
                     raise _too_many()
+                wasted = 0
                 yield root + route.path
             else:
                 node = next(node for node in route.nodes if visited >> node & 1)
                 tree.collisions[node] += 1
-                if tree.collisions[node] > self._patience:
+                # Going the long way round a ring runs into another node at each step.
+                wasted += len(route.path) // _NODES_PER_STEP
+                if max(tree.collisions[node], wasted) > self._patience:
+                    wasted = 0
                     around = self._tree(tree.target, tree.hop, tree.barred | {node})
                     begin(weight - route.weight, root, visited, place, around)
                     continue

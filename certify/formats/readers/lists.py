@@ -87,16 +87,19 @@ def _ends(headed: Headed, vocabulary: Vocabulary) -> list[int]:
 
 
 def _is_a_link(headed: Headed, vocabulary: Vocabulary) -> bool:
-    """Whether a row that seems to be a header is a link between nodes that are named like headings."""
+    """Whether a row that seems to be a header is a link between nodes that are named like headings.
+
+    It is, if there are more signs of a link than of a header.
+    """
     names = [headed.header[end] for end in _ends(headed, vocabulary)]
-    is_chosen = any(found.rank <= CHOSEN_WITH_UNIT for found in map(vocabulary.identify, names) if found)
-    if is_chosen or fields_named(headed.header, vocabulary) != set(LINK_FIELDS):
+    if any(found.rank <= CHOSEN_WITH_UNIT for found in map(vocabulary.identify, names) if found):
         return False
-    if any(cell[:1].isdigit() for cell in headed.header):
-        return True
+    has_number = any(cell[:1].isdigit() for cell in headed.header)
     recurs = any(name in cells for _, cells in headed.body if cells != headed.header for name in names)
     follows_its_like = list(map(bool, headed.above)) == list(map(bool, headed.header))
-    return recurs + follows_its_like > all(key(name) in _PLAIN for name in names)
+    is_plain = all(key(name) in _PLAIN for name in names)
+    names_more = fields_named(headed.header, vocabulary) != set(LINK_FIELDS)
+    return has_number + recurs + follows_its_like > is_plain + names_more
 
 
 def _notes(table: Table, name: str, kind: str) -> tuple[str, ...]:

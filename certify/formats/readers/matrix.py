@@ -1,20 +1,28 @@
 """Demands as a matrix: sources down the side and targets along the top, unless its corner says otherwise."""
 
 import re
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
 
+from certify.formats.readers.matrix_captions import Captions
 from certify.formats.readers.reading import Reading
 from certify.formats.source import Demand, Source, counted, listing, require_distinct, unknown, unused
 from certify.formats.text.grids import SPACES, Grid
 from certify.formats.text.numerals import Numerals
-from certify.formats.text.quantities import is_missing, is_unit, quantity
+from certify.formats.text.quantities import is_missing, quantity
 from certify.formats.text.tables import BLANK, TOTALS, Headed, headers, name_matcher
 from certify.problem.errors import InputError, quoted
 
 _NUMERIC = re.compile(r"[+-]?[\d.,]+")
-_BRACKETED = re.compile(r"[(\[]([^)\]]*)[)\]]")
-_DOWN, _ACROSS = ("↓", "▼", "⬇", "row"), ("→", "▶", "►", "➡", "column", "col")
-_AXIS_WORD = re.compile(r"[^\W\d_]{2,}|[↓▼⬇→▶►➡]")
+_UNSAID = 'the rows are taken as sources; if they are targets, write "To \\ From" in the corner'
+_TRANSPOSED = 'as the matrix says, its rows are targets; if not, write "From \\ To" in the corner'
+
+
+class _Row(NamedTuple):
+    where: str
+    label: str
+    cells: list[str]
 
 
 def matrix_header(grids: Sequence[Grid], nodes: Collection[str]) -> Headed | None:
@@ -42,57 +50,57 @@ def read_matrix(headed: Headed, reading: Reading, nodes: Collection[str]) -> Sou
     """Read a matrix whose rows and columns are some or all of `nodes`."""
     grid, match, notes = headed.grid, name_matcher(nodes), list[str]()
     where, side = grid.where(headed.line), _side(headed, lambda cell: match(cell) in nodes)
-    corner, top = (
-        " ".join(headed.header[: side + 1])[:100],
-        [match(cell) for cell in headed.header[side + 1 :]],
-    )
-    body = [(line, cells) for line, cells in headed.live_rows(nodes.__contains__, notes) if any(cells[side:])]
-    margins = [cell for _, cells in headed.body for cell in cells[:side] if cell]
-    if body and not any(body[0][1][side + 1 :]) and match(body[0][1][side]) not in nodes:
-        margins.append(body.pop(0)[1][side])
-    rows = [(grid.where(line), match(cells[side]), cells[side + 1 :]) for line, cells in body]
-    totals = {name for name in (*top, *(row[1] for row in rows)) if name.casefold() in TOTALS} - set(nodes)
-    rows = [row for row in rows if row[1] not in totals]
-    columns = {i: label for i, label in enumerate(top) if label and label not in totals}
-    _require_nodes([(label, where) for label in columns.values()], nodes)
-    _require_nodes([(label, place) for place, label, _ in rows], nodes)
+    top = [match(cell) for cell in headed.header[side + 1 :]]
+    rows = [
+        _Row(grid.where(line), match(cells[side]), cells[side + 1 :])
+        for line, cells in headed.live_rows(nodes.__contains__, notes)
+        if any(cells[side:])
+    ]
+    beside = [cell for _, cells in headed.body for cell in cells[:side] if cell]
+    # pandas writes the name of the rows on a line of its own.
+    if rows and rows[0].label not in nodes and not any(rows[0].cells):
+        beside.append(rows.pop(0).label)
+    captions = Captions.of(headed.header[: side + 1], beside, headed.above, side)
+    totals = {name for name in (*top, *(row.label for row in rows)) if name.casefold() in TOTALS} - set(nodes)
+    rows = [row for row in rows if row.label not in totals]
+    columns = {label for label in top if label and label not in totals}
+    _require_nodes([(label, where) for label in top if label in columns], nodes)
+    _require_nodes([(row.label, row.where) for row in rows], nodes)
 
-    rows_are = _rows_are(corner, margins, headed.above[side + 1 :], reading)
-    unit = _unit([corner, *margins, *headed.above])
+    rows_are, unit = captions.rows_are(reading.demands), captions.unit()
+    entries = [
+        (row, label, cell) for row in rows for label, cell in _entries(row, top, grid) if label in columns
+    ]
+    given = [entry for entry in entries if not is_missing(entry[2])]
     numerals = Numerals(
-        (cell for *_, cells in rows for cell in cells), grid.name, grid.separator, reading.decimal
+        (cell for row in rows for cell in row.cells), grid.name, grid.separator, reading.decimal
     )
-    demands, missing = [], 0
-    for place, label, cells in rows:
-        if grid.separator and any(cell and not "".join(top[i : i + 1]) for i, cell in enumerate(cells)):
-            raise InputError(f"{place}: a cell has no heading; is a separator inside a cell?")
-        for i, other in columns.items():
-            if i >= len(cells) and (other != label or grid.separator == SPACES):
-                raise InputError(f"{place}: the row ends before {quoted(other)}; is the file truncated?")
-            cell = cells[i] if i < len(cells) else ""
-            if cell in BLANK or (other == label and (cell == "0" or not cell[0].isdigit())):
-                continue
-            if is_missing(cell):
-                missing += 1
-                continue
-            at = f"{place}, column {quoted(other)}"
-            ends = (other, label) if rows_are == "to" else (label, other)
-            demands.append(Demand(None, *ends, at, quantity(numerals.plain(cell, at), "rate", at, unit)))
+    demands = []
+    for row, label, cell in given:
+        at = f"{row.where}, column {quoted(label)}"
+        ends = (label, row.label) if rows_are == "to" else (row.label, label)
+        demands.append(Demand(None, *ends, at, quantity(numerals.plain(cell, at), "rate", at, unit)))
 
-    if rows_are == "to":
-        notes.append(
-            f'{where}: as the matrix says, its rows are targets; if not, write "From \\ To" in the corner'
-        )
-    elif rows_are is None:
-        notes.append(
-            f'{where}: the rows are taken as sources; if they are targets, write "To \\ From" in the corner'
-        )
-    if odd := set(columns.values()) ^ {label for _, label, _ in rows}:
+    if rows_are != "from":
+        notes.append(f"{where}: {_TRANSPOSED if rows_are else _UNSAID}")
+    if odd := columns ^ {row.label for row in rows}:
         notes.append(f"{where}: the matrix is not square: no row, or no column, for {listing(sorted(odd))}")
-    if missing:
+    if missing := len(entries) - len(given):
         notes.append(f"{grid.name}: {counted(missing, 'cell')} with a missing value taken as no demand")
     notes += [*unused(grid.name, "rows and columns", totals), *numerals.notes]
     return Source("", grid.name, demands=tuple(demands), notes=tuple(notes))
+
+
+def _entries(row: _Row, top: Sequence[str], grid: Grid) -> Iterator[tuple[str, str]]:
+    """The filled cells with their headings. On the diagonal, a zero or a mark is as good as empty."""
+    for label, cell in zip_longest(top, row.cells):
+        if cell and not label and grid.separator:
+            raise InputError(f"{row.where}: a cell has no heading; is a separator inside a cell?")
+        may_be_absent = label == row.label or label in ("", None) or label.casefold() in TOTALS
+        if cell is None and (grid.separator == SPACES or not may_be_absent):
+            raise InputError(f"{row.where}: the row ends before {quoted(label)}; is the file truncated?")
+        if cell and cell not in BLANK and (label != row.label or (cell != "0" and cell[0].isdigit())):
+            yield label, cell
 
 
 def _side(headed: Headed, is_node: Callable[[str], bool]) -> int:
@@ -105,50 +113,3 @@ def _require_nodes(labels: Sequence[tuple[str, str]], nodes: Collection[str]) ->
         if label not in nodes:
             raise unknown("node", label, f"{where}, a heading of the matrix", nodes)
     require_distinct("node", labels)
-
-
-def _rows_are(corner: str, margins: Sequence[str], above: Sequence[str], reading: Reading) -> str | None:
-    """Whether the rows are "from" or "to", if a word beside them, above the columns or in the corner says."""
-
-    def words(texts: Sequence[str]) -> list[str]:
-        """The ends that `texts` name, and the marks that point at an axis."""
-        found = []
-        for word in _AXIS_WORD.findall(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", " ".join(texts)[:200]).casefold()):
-            heading = reading.demands.identify(word) or reading.demands.identify(word.removesuffix("s"))
-            if heading and heading.field in opposite:
-                found.append(heading.field)
-            elif (mark := word.removesuffix("s")) in _DOWN + _ACROSS:
-                found.append("down" if mark in _DOWN else "across")
-        return found
-
-    def ends(texts: Sequence[str]) -> list[str]:
-        return [word for word in words(texts) if word in opposite]
-
-    opposite = {"from": "to", "to": "from"}
-    if len(set(beside := ends(margins))) == 1:
-        return beside[0]
-    if len(over := ends(above)) == 1 and len(ends([corner])) < 2:
-        return opposite[over[0]]
-    in_corner, named = words([corner]), ends([corner])
-    marks = [word for word in in_corner if word not in opposite]
-    # With a mark for each end, they go in order. A lone arrow between two ends is the way of the traffic.
-    if named and len(marks) == len(named) and marks[0] == "across":
-        return opposite[named[0]]
-    # A "to" among other words, as in "site to site", names no axis.
-    if "from" not in named and not reading.demands.identify(
-        _BRACKETED.sub("", corner).strip().removesuffix("s")
-    ):
-        return None
-    return named[0] if named else None
-
-
-def _unit(texts: Sequence[str]) -> str | None:
-    """The unit in the corner, which is the first of `texts`, or else near it."""
-    for position, text in enumerate(texts):
-        bracketed = [part for part in _BRACKETED.findall(text[:100]) if part]
-        words = [*bracketed, *(word for word in re.split(r"[\s_,:]+", text[:100]) if word[1:])]
-        if unit := next((word for word in words if is_unit(word, None if position == 0 else "rate")), None):
-            return unit
-        if position == 0 and bracketed and not _AXIS_WORD.fullmatch(bracketed[0]):
-            return str(bracketed[0])
-    return None

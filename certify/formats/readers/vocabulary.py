@@ -1,7 +1,6 @@
 """The names of the fields of links, demands and nodes: the same for headings and for attributes."""
 
 import re
-from collections.abc import Sequence
 from itertools import product
 
 from certify.formats.text.headings import Field, key
@@ -30,42 +29,31 @@ PLAIN_ENDS = {
 """Beside "from" and "to", the headings that are seldom the name of a node."""
 
 
-def _end(field: str, names: Sequence[str], tags: Sequence[str]) -> Field:
-    """An end's weak names pair a tag with a kind of place, as in "Router Z" or "src_id"."""
-    places = ("node", "site", "end", "router", "city", "pop", "id")
-    pairs = product((field, *PLAIN_ENDS[field], *tags), places)
-    return Field(
-        (*PLAIN_ENDS[field], *names), weak=[" ".join(words) for pair in pairs for words in (pair, pair[::-1])]
-    )
+_PLACES = ("node", "site", "end", "endpoint", "router", "city", "pop", "id")
+_RATE_UNITS = ["bps", "bit/s", "pps", *map("".join, product("kMGT", ("bps", "b/s", "bit/s")))]
+
+
+def _end(field: str, names: str, tags: str, weak: str) -> Field:
+    """The field of an end. Its weak names also pair a tag with a kind of place, as "Router Z" does."""
+    pairs = product((field, *PLAIN_ENDS[field], *tags.split(", ")), _PLACES)
+    paired = [" ".join(words) for pair in pairs for words in (pair, pair[::-1])]
+    return Field((*PLAIN_ENDS[field], *names.split(", ")), weak=(*weak.split(", "), *paired))
 
 
 _ENDS = {
     "from": _end(
-        "from", ("tail", "a", "a end", "node a", "node 1", "site a", "from node", "source node"), ("a", "1")
+        "from",
+        names="tail, a, a end, node a, node 1, site a, from node, source node",
+        tags="a, 1",
+        weak="ingress, sender",
     ),
     "to": _end(
         "to",
-        (
-            "head",
-            "b",
-            "z",
-            "b end",
-            "z end",
-            "node b",
-            "node 2",
-            "site b",
-            "to node",
-            "target node",
-            "destination node",
-        ),
-        ("b", "z", "2"),
+        names="head, b, z, b end, z end, node b, node 2, site b, to node, target node, destination node",
+        tags="b, z, 2",
+        weak="egress, receiver",
     ),
 }
-_RATE_UNITS = [prefix + unit for prefix in "kMGT" for unit in ("bps", "b/s", "bit/s")] + [
-    "bps",
-    "bit/s",
-    "pps",
-]
 
 SIZES = ("demand", "traffic", "volume", "demand value")
 """Beside "size", the headings that only demands have."""

@@ -11,7 +11,7 @@ from certify.formats.text.quantities import Kind, is_unit
 CHOSEN, CHOSEN_WITH_UNIT, OWN_NAME, OTHER_NAME, WEAK_NAME = range(5)
 """The ranks of a name."""
 
-_LONGEST = 100
+_LONGEST, _LONGEST_UNIT = 100, 24
 _UNIT_WORDS = ("unit", "units")
 _BRACKETED = re.compile(r"([^(\[]*)[(\[]([^)\]]*)[)\]]")
 _BEFORE_UNIT = re.compile(r"^[\W_]*(?:in[ _])?")
@@ -62,7 +62,7 @@ class Vocabulary:
         for name, own_names in chosen.items():
             for own in filter(None, own_names):
                 self._choose(name, own)
-        self._numeric = tuple(name for name, known in self._known.items() if known.field in self.kinds)
+        self._numeric_keys = tuple(name for name, known in self._known.items() if known.field in self.kinds)
         self.identify = cache(self._identify)
 
     def resolve(self, names: Sequence[str], values: Callable[[int], Iterable[str]]) -> dict[str, list[int]]:
@@ -100,7 +100,7 @@ class Vocabulary:
     def _identify(self, name: str) -> Heading | None:
         name = unicodedata.normalize("NFKC", name[:_LONGEST])
         whole = self._known.get(key(name))
-        if (whole and whole.rank == CHOSEN) or not key(name).startswith(self._numeric):
+        if (whole and whole.rank == CHOSEN) or not key(name).startswith(self._numeric_keys):
             return whole
         if whole and whole.rank == WEAK_NAME and is_unit(name.strip("()[]")):
             return whole._replace(unit=name.strip("()[]"))
@@ -129,7 +129,7 @@ def _splits(name: str, *, anywhere: bool) -> Iterator[tuple[str, str]]:
     if bracketed := _BRACKETED.fullmatch(name):
         yield bracketed[1], _BEFORE_UNIT.sub("", bracketed[2].strip()) or bracketed[2]
         return
-    for end in range(len(name)):
+    for end in range(max(len(name) - _LONGEST_UNIT, 0), len(name)):
         unit = _BEFORE_UNIT.sub("", name[end:])
         is_break = not end or not name[end].isalnum() or (name[end].isupper() and name[end - 1].islower())
         # A lone letter is a unit only after a break, and "B" is more often an end of the link.

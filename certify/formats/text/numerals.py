@@ -2,11 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from fractions import Fraction
 
+from certify.formats.text.decimals import shown
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_DIGITS
 
-MARKS = {"point": ".", "comma": ","}
+_NAMES = {".": "point", ",": "comma"}
 
 _NUMERAL = re.compile(r"(^[+-]?|[x×*+] ?)([\d.,]+(?:[ '’\u202f\u2009]\d[\d.,]*)*)", re.ASCII | re.IGNORECASE)
 """The number that begins a cell, or a later one in a bundle such as 2x2,5G."""
@@ -32,28 +34,23 @@ class Numerals:
     """
 
     def __init__(self, cells: Iterable[str], name: str, separator: str, chosen: str | None = None) -> None:
-        shown: set[str] = set()
-        doubtful: list[tuple[str, dict[str, str]]] = []
+        evident: set[str] = set()
+        doubtful = []
         for cell in dict.fromkeys(cell for cell in cells if not isinstance(cell, StoredNumber)):
             for _, digits in _NUMERAL.findall(cell[:MAX_DIGITS].translate(_NARROW)):
                 readings = _readings(digits)
                 if len(readings) == 1:
-                    shown.update(readings)
+                    evident.update(readings)
                 elif len(set(readings.values())) > 1:
-                    doubtful.append((digits, readings))
-        self._is_guess = not (chosen or shown)
+                    doubtful.append(digits)
+        self._is_guess = not (chosen or evident)
         suggested = "," if separator == ";" else "."
-        self._mark = chosen or (None if len(shown) > 1 else shown.pop() if shown else suggested)
+        self._mark = chosen or (None if len(evident) > 1 else evident.pop() if evident else suggested)
         self.notes: list[str] = []
-        for digits, readings in doubtful if self._mark and not chosen else ():
-            if self._mark and self._is_guess == (self._mark in digits):
-                (word, _), (other_word, other) = sorted(MARKS.items(), key=lambda item: item[1] != self._mark)
-                self.notes.append(
-                    f"{name}: the decimal separator is taken to be a {word}, so {quoted(digits)} is "
-                    f"{_trimmed(readings[self._mark])}; for {_trimmed(readings[other])}, "
-                    f"give --decimal {other_word}"
-                )
-                break
+        if self._mark and not chosen:
+            mark = self._mark
+            risky = [digits for digits in doubtful if (mark in digits) == self._is_guess]
+            self.notes = [f"{name}: {_reading_taken(digits, mark)}" for digits in risky[:1]]
 
     def plain(self, cell: str, where: str) -> str:
         """`cell` with its numbers written with a decimal point and no grouping."""
@@ -79,7 +76,7 @@ class Numerals:
 
 def decimal_mark(word: object) -> str | None:
     """The mark that the user chose, by its name or as itself."""
-    marks = {**MARKS, "dot": ".", ".": ".", ",": ","}
+    marks = {spelling: mark for mark, name in _NAMES.items() for spelling in (mark, name)}
     if word is not None and str(word).lower() not in marks:
         raise InputError(f"--decimal: expected point or comma, found {quoted(word)}")
     return marks.get(str(word).lower())
@@ -95,5 +92,11 @@ def _readings(digits: str) -> dict[str, str]:
     return readings
 
 
-def _trimmed(number: str) -> str:
-    return number.rstrip("0").rstrip(".") if "." in number else number
+def _reading_taken(digits: str, mark: str) -> str:
+    """How doubtful `digits` are read under `mark`, and how to have the other reading."""
+    value = {each: shown(Fraction(number), len(digits)) for each, number in _readings(digits).items()}
+    [other] = _NAMES.keys() - {mark}
+    return (
+        f"the decimal separator is taken to be a {_NAMES[mark]}, so {quoted(digits)} is {value[mark]}; "
+        f"for {value[other]}, give --decimal {_NAMES[other]}"
+    )

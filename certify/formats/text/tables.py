@@ -20,7 +20,9 @@ from certify.problem.numbers import exact
 BLANK = ("", "-", "–", "—")
 TOTALS = ("total", "totals", "sum", "grand total")
 
-_HEADER_WITHIN = 50
+_HEADER_WITHIN, _REQUIRED_WITHIN = 50, 1000
+"""The rows among which a header is sought, and the columns among which those that make it one."""
+
 _LINES_NAMED = 10
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\u2060"))
 _RULE = re.compile(r"[-=:+| ]*[-=]{3}[-=:+| ]*")
@@ -143,7 +145,9 @@ def headers(grids: Iterable[Grid], is_header: Callable[[list[str]], bool]) -> It
 def fields_named(cells: Iterable[str], vocabulary: Vocabulary) -> set[str]:
     """The fields that a row would name as a header."""
     return {
-        heading.field for cell in set(cells) if (heading := vocabulary.identify(cell)) and not heading.fits
+        heading.field
+        for cell in islice(cells, _REQUIRED_WITHIN)
+        if (heading := vocabulary.identify(cell)) and not heading.fits
     }
 
 

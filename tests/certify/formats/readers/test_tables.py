@@ -149,6 +149,7 @@ def test_samples_over_time_are_noted(tmp_path):
     [
         ("To \\ From", True),
         ("dst/src", True),
+        ("Egress \\ Ingress", True),
         ("Destination", True),
         ("From → / To ↓", True),
         ("rows: targets; columns: sources", True),
@@ -174,6 +175,7 @@ def test_a_matrix_says_which_way_it_runs(tmp_path, top, is_transposed):
         "Traffic from town to town in Mbit/s\n,B,C\nA,5,10\nB,,4\n",
         "Sum of Mbit/s,Column Labels,,\nRow Labels,B,C,Grand Total\nA,5,10,15\nB,,4,4\nGrand Total,5,14,19\n",
         "Demand (Mbit/s),A,B,C\nA,x,5,10\nB,NaN,n/a,4\n",
+        "Demand（Mbit/s）,B,C\nA,5,10\nB,,4\n",
         ",Mbit/s,A,B\nTo,B,5,\n,C,10,4\n",
         "from [Mbps],A,B\nto,,\nB,5,\nC,10,4\n",
         "  B  C\nA 5M 10M\nB -  4M\n",
@@ -188,7 +190,14 @@ def test_a_matrix_that_may_be_cut_short_is_noted(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "links", ["Von,Nach\nA,B\nC,D\n", "A,B\nB,C\n", "A,B,100\nC,D,50\n", "x,y\nsource,target\nsource,a\n"]
+    "links",
+    [
+        "Von,Nach\nA,B\nC,D\n",
+        "A,B\nB,C\n",
+        "x,y,mode\nA,B,duplex\nB,C,duplex\n",
+        "A,B,100\nC,D,50\n",
+        "x,y\nsource,target\nsource,a\n",
+    ],
 )
 def test_a_link_is_not_taken_for_the_header(tmp_path, links):
     with pytest.raises(InputError, match=r"--map (from|to)=NAME"):
