@@ -88,6 +88,8 @@ def _offered(sheets: Mapping[str, Grid], role: str, reading: Reading) -> dict[st
 
 
 def _only(found: Mapping[str, _Found], role: str, name: str, reading: Reading) -> tuple[str, _Found]:
+    """The one sheet that could serve, or else the one whose title says so."""
+    found = {title: value for title, value in found.items() if SHEETS[role].search(title)} or found
     if len(found) > 1:
         raise InputError(
             f"{name}: the sheets {listing(found)} could each hold the {role}; give --map {role}=SHEET"

@@ -92,6 +92,8 @@ class Headed(NamedTuple):
                 live.append((line, cells))
             elif _filled(cells) > 1:
                 (live if is_numbered or is_name(_first(cells)) else skipped).append((line, cells))
+        if is_numbered and live and not is_name(_first(live[0][1])):
+            notes.append(f"{self.grid.name}: every row begins like a comment, so none is taken for one")
         notes += self.left_out([line for line, _ in skipped], "commented out")
         return live
 

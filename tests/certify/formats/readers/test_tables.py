@@ -29,6 +29,7 @@ def test_names_that_look_like_comments(tmp_path):
     assert [arc.id for arc in instance.arcs[:2]] == ["#1", "#2"]
     assert traffic_of(instance) == {"#AC": 1, "BC": 2}
     assert "commented" not in notes
+    assert notes.count("every row begins like a comment") == 1
 
 
 @pytest.mark.parametrize(

@@ -90,6 +90,12 @@ def test_sheets_are_told_by_what_they_hold(tmp_path, in_process):
     assert "sheets not used: 'Delays', 'Old', 'Read me'" in notes
 
 
+def test_a_title_decides_between_sheets_with_one_header(tmp_path, in_process):
+    header = ["from", "to", "Mbps"]
+    instance, _ = read(tmp_path, xlsx({"Peak": [header, DEMANDS[1]], "Circuits": [header, *LINKS[1:]]}))
+    assert (links_of(instance)["AB"], traffic_of(instance)) == (100, {"AC": 10})
+
+
 def test_rival_sheets_are_not_guessed_between(tmp_path, in_process):
     book = xlsx({"Net": LINKS, "2026": DEMANDS, "2027": [DEMANDS[0], ["A", "C", 20]]})
     with pytest.raises(InputError, match="'2026', '2027' could each hold the demands; give --map demands="):
