@@ -49,6 +49,11 @@ def test_paying_exactly_the_rents_is_no_contradiction():
     assert (reason(20, [0, 0, 1], k), reason(21, [0, 0, 1], k)) == (NOT_PROVED, None)
 
 
+def test_paying_one_more_than_the_rents_is_a_contradiction():
+    # 5 · (12 + ⌊1200/70⌋) = 12² + 1.
+    assert reason(5, [1], replace(K, max_delay="170/1200"), arcs=[Arc("a", "s", "t", 12)]) is None
+
+
 @pytest.mark.parametrize("i", range(3))
 def test_every_commodity_pays(i):
     commodities = [replace(K, id=f"k{j}", size=27) for j in range(3)]
@@ -69,6 +74,7 @@ def test_every_arc_charges_and_no_weight_is_negative(i):
 def test_a_commodity_with_no_usable_path_needs_no_weights():
     assert reason("1e-9", [0, 0, 0], K, replace(K, id="m", max_delay="30/1200")) is None
     assert reason(10**9, [0, 0, 0], K, replace(K, id="m", max_delay="31/1200")) == NOT_PROVED
+    assert reason("1e-9", [1, 1, 0], replace(K, id="m", max_delay="30/1200"), K) is None
     assert "gamma is not positive" in reason(0, [0, 0, 0], replace(K, max_delay="30/1200"))
 
 
