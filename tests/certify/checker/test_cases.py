@@ -26,7 +26,8 @@ def kept(case):
 def test_any_run_of_changes_and_restorations():
     revivals = 0
     for seed in SEEDS:
-        problem, draw = rounded_problem(tangled(seed), Fraction(1), Fraction(1, 2), 120), random.Random(seed)
+        draw = random.Random(seed)
+        problem = rounded_problem(tangled(seed), Fraction(1), Fraction(1, 2), draw.choice([12, 120]))
         case, state = Case(problem), ([0] * len(problem.capacity), problem.capacity, set(), set())
         saved = [(case.bookmark(), state)]
         for _ in range(40 if problem.budget else 0):

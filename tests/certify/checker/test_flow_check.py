@@ -4,9 +4,11 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
+from certify.checker import flows
 from certify.checker.certificate import Certificate, Lower, Upper
 from certify.checker.flows import arc_loads, violations
 from certify.checker.verdict import Verdict, check
@@ -195,6 +197,22 @@ def test_rounding_up_never_changes_what_is_broken():
         kinds.update(constraint for constraint, _ in expected)
         kinds["nearly full"] += any(0 < room < 100 * TINY for room in free.values())
     assert min(kinds.values()) > 5
+
+
+@pytest.mark.parametrize("shift", [0, 1, 3])
+def test_however_coarse_the_rounding_a_late_path_is_found(shift, monkeypatch):
+    monkeypatch.setattr(flows, "fine_shift", lambda _: shift)
+    for size, x, spare, latency in product(
+        map(Fraction, ["1/16", "15/16", "63/32", 4]),
+        map(Fraction, ["1/2", "1", "31/16", 8]),
+        map(Fraction, ["1/20", "3/5", "17/16", 3]),
+        map(Fraction, [0, "31/32"]),
+    ):
+        arcs, delay = [Arc("a", "s", "t", size * x + spare, latency)], latency + 1 / spare
+        for late in (0, TINY):
+            instance = Instance("", arcs, [Commodity("k", "s", "t", size, delay - late, "all")])
+            found = violations(instance, [PathFlow("k", ["a"], x)], x)
+            assert sum(violation.excess for violation in found) == late
 
 
 def test_a_flow_with_room_to_spare_needs_no_exact_loads():

@@ -94,6 +94,12 @@ def test_a_branch_takes_the_path_off_and_then_on():
     assert "step 1 (limits)" in outcome(branch(1), *overfill)
 
 
+def test_the_cases_left_open_are_counted():
+    proof = {"kind": "refutation", "unit": "1", "scale": 1200, "steps": [branch(0), branch(1)]}
+    reason = check(Certificate(INSTANCE, upper=Upper(1, proof))).reason
+    assert reason == "upper bound: the proof ends after 2 steps with 3 of its cases open"
+
+
 def test_a_path_that_is_on_caps_its_own_arcs_only():
     close_off = [branch(1), limits(low=[[0, 132]]), EMPTY]
     gamma = Fraction(11, 5)  # n has size 44, so it alone could exceed path 1's cap of 40
