@@ -1,19 +1,21 @@
-"""The paper's relaxations, solved in floating point."""
+"""The paper's envelope, and its relaxations solved in floating point."""
 
 import time
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import cast
+from typing import Any, cast
 
+from certify.models import envelope as numeric
 from certify.models.bounds import gamma_unit
 from certify.models.conic import SolverFailure
 from certify.models.domains import BOUNDS, choose_bounds, require_choice
-from certify.models.envelope import Domain, envelope
+from certify.models.envelope import Domain
 from certify.models.formulations import MODELS, Model
 from certify.models.network import Stranded, network_of
 from certify.models.relaxations import solve_relaxation
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Flow, Instance
+from certify.problem.numbers import rational
 from dcmcf.api.auditing import repair
 from dcmcf.api.loading import load
 
@@ -29,6 +31,29 @@ class Relaxation:
     status: str
     value: float | None
     details: Mapping[str, float | str] = field(default_factory=dict)
+
+
+def envelope(x: Any, y: Any, domain: Domain) -> Any:
+    """The largest convex function below x/(1 − y) on `domain`: exact, unless an argument is a float.
+
+    The arguments are numbers or arrays; if one has a SymPy symbol, the result is a SymPy expression. Raises
+    `InputError` outside the domain.
+    """
+    arguments = {"x": x, "y": y, **vars(domain)}
+    if not any(getattr(value, "free_symbols", None) for value in arguments.values()):
+        return numeric.envelope(x, y, domain)
+
+    import sympy
+
+    from dcmcf import symbolic
+
+    values = {
+        sympy.Symbol(name): value if isinstance(value, sympy.Expr) else sympy.Rational(rational(value, name))
+        for name, value in arguments.items()
+    }
+    if (symbolic.parameters & symbolic.X).xreplace(values) is sympy.false:
+        raise InputError("the envelope's parameters are out of range, or the point is outside its domain")
+    return symbolic.envelope.xreplace(values)
 
 
 def relax(

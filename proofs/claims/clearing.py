@@ -1,51 +1,51 @@
-"""An expression as one fraction, in any ring of polynomials."""
+"""A term as one fraction, in any ring of polynomials."""
 
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable
-from fractions import Fraction
+from functools import cache
 from typing import Any
 
-from proofs.claims.trusted.syntax import Expression, Power, Product, Sum
+from proofs.kernel.terms import Term, term
+
+ARITHMETIC = ("+", "-", "*", "/", "^")
+
+Quotient = tuple[Any, Counter[Any]]
+"""A numerator, and the factors of a denominator. None of those is zero where the term is defined."""
 
 
-def as_fraction(
-    expression: Expression,
-    leaf: Callable[[Fraction | str], Any],
-    invert: Callable[[Any], tuple[Any, Iterable[tuple[Any, int]]]],
-) -> tuple[Any, Counter[Any]]:
-    """A numerator, and the factors of a denominator. None of those is zero where `expression` is defined.
+def clearer(
+    leaf: Callable[[Term], Quotient], invert: Callable[[Any], tuple[Any, Iterable[tuple[Any, int]]]]
+) -> Callable[[Term], Quotient]:
+    """The function from terms to quotients.
 
-    `leaf` gives numbers and variables in the ring. `invert(p)` gives c and pairs (f, n) with 1/p = c/Π fⁿ.
+    `leaf` gives whatever is not arithmetic. `invert(p)` gives c and pairs (f, n) with 1/p = c/Π fⁿ.
     """
 
-    def times(top: Any, factors: Counter[Any]) -> Any:
-        return math.prod((_power(factor, n) for factor, n in factors.items()), start=top)
+    @cache
+    def cleared(part: Term) -> Quotient:
+        if part.op not in ARITHMETIC:
+            return leaf(part)
+        top, bottom = cleared(part.args[0])
+        if part.op == "^":
+            return _power(top, part.data), Counter({f: n * part.data for f, n in bottom.items()})
+        if part.op == "/" and part.args[1].op == "number" and part.args[1].data:
+            return top * leaf(term(1 / part.args[1].data))[0], bottom
+        other, below = cleared(part.args[1])
+        if part.op == "/":
+            constant, pairs = invert(other)
+            other, below = times(constant, below), Counter(dict(pairs))
+        if part.op in "*/":
+            return top * other, bottom + below
+        top, other = times(top, below - bottom), times(other, bottom - below)
+        return top + other if part.op == "+" else top - other, bottom | below
 
-    def walk(part: Expression) -> tuple[Any, Counter[Any]]:
-        below: Counter[Any] = Counter()
-        match part:
-            case Sum(terms):
-                fractions = [walk(term) for term in terms]
-                for _, bottom in fractions:
-                    below |= bottom
-                first, *rest = (times(top, below - bottom) for top, bottom in fractions)
-                return sum(rest, first), below
-            case Product(factors):
-                tops, bottoms = zip(*map(walk, factors), strict=True)
-                return math.prod(tops[1:], start=tops[0]), sum(bottoms, below)
-            case Power(_, 0):
-                return leaf(Fraction(1)), below
-            case Power(base, exponent):
-                top, below = walk(base)
-                if exponent < 0:
-                    constant, pairs = invert(top)
-                    top, below = times(constant, below), Counter(dict(pairs))
-                size = abs(exponent)
-                return _power(top, size), Counter({f: n * size for f, n in below.items()})
-        return leaf(part), below
+    return cleared
 
-    return walk(expression)
+
+def times(top: Any, factors: Counter[Any]) -> Any:
+    """The product of `top` and `factors`."""
+    return math.prod((_power(factor, n) for factor, n in factors.items()), start=top)
 
 
 def _power(base: Any, exponent: int) -> Any:

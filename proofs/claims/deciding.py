@@ -1,41 +1,62 @@
-"""Deciding claims within a time limit, which holds because all the work is in children that can be killed."""
+"""Deciding claims within a limit, which holds because all the work is in children that can be killed.
 
+The limit is on each child's processor time from when it takes up the claim. So a busy machine takes longer to
+reach a verdict, but reaches the same one.
+"""
+
+import contextlib
+import math
 import queue
 import time
-from collections.abc import Callable, Generator, Iterable
+from collections.abc import Callable, Generator, Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any
 
-from certify.workers import Channel, Ended, Worker
-from proofs.claims.children import serve_examinations, serve_searches
-from proofs.claims.findings import Finding, Progress, Searched
-from proofs.claims.results import ClaimResult
-from proofs.claims.trusted.syntax import Claim, Comparison
+import psutil
 
-# Once z3 has an answer, the search for a certificate may go on until this share of the time limit is used.
-_PATIENCE = 1 / 2
-_FALSE = Comparison(Fraction(0), ">", "0 > 0")
+from certify.problem.errors import InputError
+from certify.workers import Channel, Ended, Worker
+from proofs.claims.children import Done, Started, Witness, serve_examinations, serve_searches, write_coq
+from proofs.claims.trusted.statements import Claim
+from proofs.claims.trusted.verdicts import Finding
+
+_POLL_SECONDS = 0.05
+# A child that gets no processor time at all for this long is taken to be stuck.
+_STUCK_SECONDS = 120.0
+
+_Inbox = queue.SimpleQueue[tuple[Worker, Any]]
 
 
 class _Child:
     """A worker that is kept from one claim to the next, unless it is left in the middle of one."""
 
-    def __init__(
-        self, function: Callable[[Channel], None], inbox: "queue.SimpleQueue[tuple[Worker, Any]]"
-    ) -> None:
-        self._function, self._inbox = function, inbox
+    def __init__(self, name: str, function: Callable[[Channel], None], inbox: _Inbox) -> None:
+        self.name, self._function, self._inbox = name, function, inbox
         self.worker: Worker | None = None
+        self.started: Started | None = None
         self.busy = False
+        self.used = self._allowed = self._last_progress = 0.0
 
     def start(self) -> Worker:
         if self.worker is None:
             self.worker = Worker(self._function, inbox=self._inbox)
         return self.worker
 
-    def give(self, task: object) -> None:
+    def give(self, task: object, seconds: float) -> None:
+        if self.busy:
+            self.stop()
         self.start().send(task)
-        self.busy = True
+        self.busy, self.started, self.used = True, None, 0.0
+        self._allowed, self._last_progress = seconds, time.monotonic()
+
+    def is_out_of_time(self) -> bool:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            if (
+                self.started
+                and (used := _processor_time(self.started.pid) - self.started.seconds) > self.used
+            ):
+                self.used, self._last_progress = used, time.monotonic()
+        return self.used >= self._allowed or time.monotonic() > self._last_progress + _STUCK_SECONDS
 
     def stop(self) -> None:
         if self.worker is not None:
@@ -43,86 +64,69 @@ class _Child:
         self.worker, self.busy = None, False
 
 
-def decide(claims: Iterable[Claim], time_limit: float) -> Generator[ClaimResult, None, None]:
-    """A result for each claim, each within `time_limit` seconds."""
-    inbox: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
-    children = examiner, searcher = _Child(serve_examinations, inbox), _Child(serve_searches, inbox)
+def _processor_time(pid: int) -> float:
+    times = psutil.Process(pid).cpu_times()
+    return float(times.user + times.system)
+
+
+def decide(claims: Iterable[Claim], time_limit: float, keep: bool = False) -> Generator[Done, None, None]:
+    """How each claim ends, always with a finding. If `keep`, a certificate's theorems come along."""
+    inbox = _Inbox()
+    children = _Child("z3", serve_examinations, inbox), _Child("the search", serve_searches, inbox)
     try:
         for claim in claims:
-            start = time.monotonic()
-            finding, steps = _decide(claim, time_limit, examiner, searcher, inbox)
+            done = _decide(claim, time_limit, keep, children, inbox)
             for child in children:
                 if child.busy:
                     child.stop()
-            yield ClaimResult(
-                name=claim.name,
-                claim=" and ".join(goal.text for goal in claim.goals),
-                given=tuple(hypothesis.text for hypothesis in claim.hypotheses),
-                status=finding.status,
-                method=finding.method,
-                reason=finding.reason,
-                counterexample=finding.point if finding.status == "refuted" else None,
-                witness=None if finding.status == "refuted" else finding.point,
-                steps=steps,
-                seconds=time.monotonic() - start,
-            )
+            yield done
     finally:
         for child in children:
             child.stop()
 
 
-def _decide(
-    claim: Claim,
-    time_limit: float,
-    examiner: _Child,
-    searcher: _Child,
-    inbox: "queue.SimpleQueue[tuple[Worker, Any]]",
-) -> tuple[Finding, tuple[str, ...]]:
-    start = time.monotonic()
-    examiner.give(claim)
+def _decide(claim: Claim, limit: float, keep: bool, children: tuple[_Child, _Child], inbox: _Inbox) -> Done:
+    examiner, searcher = children
+    examiner.give(claim, limit)
     searcher.start()
-    progress, finding, steps, searched, faults = Progress(), None, None, False, []
+    by_z3, cause, faults = None, "undecided", []
+    is_consistent = False
     while examiner.busy or searcher.busy:
-        left = start + time_limit * (_PATIENCE if finding else 1) - time.monotonic()
-        if left <= 0:
-            break
-        try:
-            sender, message = inbox.get(timeout=min(left, 1.0))
-        except queue.Empty:
-            continue
-        child = next((child for child in (examiner, searcher) if child.worker is sender), None)
-        if child is None:
-            continue
-        match message:
-            case Ended(error):
-                faults.append(f"{'z3' if child is examiner else 'the search'} failed: {error}")
+        sender, message = None, None
+        with contextlib.suppress(queue.Empty):
+            sender, message = inbox.get(timeout=_POLL_SECONDS)
+        for child in children:
+            if child.busy and child.is_out_of_time():
                 child.stop()
-            case Searched():
-                steps, searcher.busy = message.steps, False
-            case Progress():
-                progress = message
-            case Finding(status="contradictory"):
-                finding, examiner.busy, steps, searched = message, False, None, True
-                if searcher.busy:
-                    searcher.stop()
-                searcher.give((replace(claim, goals=(_FALSE,)), None))
-            case Finding(status="proved"):
-                finding, examiner.busy = message, False
-            case Finding():
-                examiner.busy = False
-                return message, ()
-        if child is examiner and not searched:
-            searcher.give((claim, progress.witness))
-            searched = True
-        if steps is not None and finding and finding.status == "contradictory":
-            return replace(finding, method="certificate"), steps
-        if steps is not None and progress.consistent:
-            return Finding(
-                "proved", "certificate", "by a certificate that the kernel checked", progress.witness
-            ), steps
-    if finding is None:
-        cause = f"undecided within {time_limit:g} s" if examiner.busy or searcher.busy else "undecided"
-        if steps is not None:
-            cause = "there is a certificate, but the hypotheses were not shown consistent"
-        finding = Finding("unknown", None, cause)
-    return replace(finding, reason="; ".join([finding.reason, *faults])), ()
+                cause = f"undecided within {limit:g} s"
+            if sender is None or child.worker is not sender:
+                continue
+            match message:
+                case Started():
+                    child.started = message
+                case Ended(error):
+                    faults.append(f"{child.name} failed: {error}")
+                    child.stop()
+                case Witness(point):
+                    is_consistent = True
+                    searcher.give((claim, point, keep), limit - examiner.used)
+                case Done(finding):
+                    child.busy = False
+                    if finding and finding.method != "z3":
+                        return message
+                    by_z3 = by_z3 or finding
+                    if finding and finding.status == "contradictory":
+                        searcher.give((claim, None, False), limit - examiner.used)
+    if not is_consistent and claim.hypotheses:
+        cause += "; the hypotheses were not shown consistent"
+    finding = by_z3 or Finding("unknown", None, cause)
+    return Done(replace(finding, reason="; ".join([finding.reason, *faults])))
+
+
+def coq_text(proved: Sequence[tuple[Claim, bytes]]) -> str:
+    """A Coq file for claims and the theorems that `decide` kept."""
+    with Worker(write_coq, proved) as worker:
+        message = next(worker.messages(math.inf))
+    if isinstance(message, Ended):
+        raise InputError(f"the Coq file cannot be written: {message.error}")
+    return str(message)

@@ -1,9 +1,9 @@
 """`dcmcf prove`."""
 
 import os
-from fractions import Fraction
+from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -33,7 +33,13 @@ def command(
     given: Annotated[
         list[str] | None, typer.Option("--given", metavar="FORMULA", help="A hypothesis. May be repeated.")
     ] = None,
-    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="For each claim.")] = 30,
+    time_limit: Annotated[float, typer.Option(metavar="SECONDS", help="Processor time for each claim.")] = 30,
+    require_certificate: Annotated[
+        bool, typer.Option("--require-certificate", help="Count a proof by z3 alone as unknown.")
+    ] = False,
+    coq: Annotated[
+        Path | None, typer.Option(metavar="FILE.v", help="Write what is proved as Coq theorems.")
+    ] = None,
     steps: Annotated[bool, typer.Option("--steps", help="Show the certificate's identities.")] = False,
     encoding: Annotated[
         str | None, typer.Option(metavar="NAME", help="Of a file that is not Unicode.")
@@ -41,7 +47,7 @@ def command(
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Prove or refute an identity or inequality of rational functions."""
+    """Prove or refute an identity or inequality over the reals."""
     from certify.formats.files import require_writable
     from certify.problem.errors import InputError
     from dcmcf.api.proving import prove, prove_file
@@ -55,13 +61,25 @@ def command(
             say(f"{result.name}: {first}", *rest)
 
     is_file = _names_a_file(claim)
-    require_writable(junit, inputs=(claim,) if is_file else ())
+    require_writable(junit, coq, inputs=(claim,) if is_file else ())
+    options: dict[str, Any] = {
+        "time_limit": time_limit,
+        "require_certificate": require_certificate,
+        "coq": coq,
+    }
     if not is_file:
-        results = [prove(claim, given=given or (), time_limit=time_limit)]
+        results = [prove(claim, given=given or (), **options)]
     elif given:
         raise InputError("--given goes with a formula; a claims file has its own 'given' lines")
     else:
-        results = prove_file(claim, time_limit=time_limit, encoding=encoding, on_result=show, on_note=note)
+        results = prove_file(claim, encoding=encoding, on_result=show, on_note=note, **options)
+    if coq is not None and not all(results):
+        count = sum(map(bool, results))
+        note(
+            f"{coq} has only the {count} of {len(results)} claims that are proved"
+            if count
+            else f"{coq} was not written"
+        )
     if junit is not None:
         cases = [
             Case(r.name, _OUTCOMES[r.status][1], _lines(r, False)[0], _details(r), r.seconds) for r in results
@@ -83,23 +101,25 @@ def _names_a_file(text: str) -> bool:
 
 
 def _lines(result: "ClaimResult", with_steps: bool) -> list[str]:
-    point = _point(result.witness if result.status == "undefined" else result.counterexample)
-    place = f" at {', '.join(f'{name} = {value}' for name, value in point.items())}" if point else ""
-    line = f"{result.status}{' ' if result.status == 'proved' else ': '}{result.reason}{place}"
+    from proofs.claims.results import place
+
+    line = f"{result.status}{' ' if result.status == 'proved' else ': '}{result.reason}"
+    if point := (result.witness if result.status == "undefined" else result.counterexample):
+        line += f" at {place(point)}"
     if result.method == "z3" and result.status != "proved":
         line += " (by z3 alone)"
-    return [line, *(f"  {step}" for step in result.steps if with_steps)]
+    steps = result.steps if with_steps else ()
+    return [line, *(f"  note: {remark}" for remark in result.notes), *(f"  {step}" for step in steps)]
 
 
 def _details(result: "ClaimResult") -> list[str]:
     return [*(f"given {text}" for text in result.given), f"claim {result.claim}", *_lines(result, True)]
 
 
-def _point(point: dict[str, Fraction] | None) -> dict[str, str] | None:
-    # Python itself refuses to print an integer of more than 4300 digits.
-    from gmpy2 import mpq
+def _point(point: Mapping[str, Any] | None) -> dict[str, str] | None:
+    from proofs.claims.results import shown
 
-    return None if point is None else {name: str(mpq(value)) for name, value in point.items()}
+    return None if point is None else {name: shown(value) for name, value in point.items()}
 
 
 def _document(result: "ClaimResult") -> dict[str, object]:

@@ -1,146 +1,163 @@
 """Single steps of a proof about polynomials: each is put to the kernel, and described in a line."""
 
-import math
 import operator
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache, reduce
 
-from proofs.claims.search.ideal import Polynomial
-from proofs.claims.search.refutation import Constraint, Refutation
-from proofs.claims.search.rounding import Term as Square
-from proofs.claims.trusted.certified import balanced, related
-from proofs.exports.obligations import ancestors
+from proofs.claims.search.constraints import Constraint, Polynomial, Product, Rational, Sum
 from proofs.kernel import rules as kernel
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import FALSE, ZERO, Real, Term, real, shape, term
-
-_Summands = list[tuple[Real, Sequence[Theorem]]]
+from proofs.kernel.terms import FALSE, ZERO, Formula, Real, Term, node, real, shape, substitute, term
 
 
 @dataclass(frozen=True)
-class Fact(Constraint):
-    """A constraint, and a theorem whose larger side less its smaller side is the polynomial."""
+class Proof:
+    """A theorem, and lines that tell a reader how it was reached."""
 
     theorem: Theorem
+    lines: tuple[str, ...] = ()
+
+    def uses(self, constraint: Constraint) -> bool:
+        """Whether `constraint` is a hypothesis."""
+        return formula_of(constraint) in self.theorem.hypotheses
 
 
-def term_of_polynomial(polynomial: Polynomial) -> Term:
-    """`polynomial` in the kernel's syntax."""
+def fraction(value: Rational) -> Fraction:
+    """SymPy's rational with Python's own integers."""
+    return Fraction(int(value.numerator), int(value.denominator))
+
+
+@lru_cache(maxsize=4096)
+def term_of(polynomial: Polynomial) -> Term:
+    """`polynomial` as a shallow tree."""
     variables = [real(symbol.name) for symbol in polynomial.ring.symbols]
-    monomials = [
-        math.prod(
-            (v**n for v, n in zip(variables, powers, strict=True) if n),
-            start=term(Fraction(int(c.numerator), int(c.denominator))),
-        )
-        for powers, c in polynomial.terms()
-    ]
-    return balanced(operator.add, monomials or [ZERO])
+    parts = []
+    for powers, c in polynomial.terms():
+        factors = [v**n if n > 1 else v for v, n in zip(variables, powers, strict=True) if n]
+        parts.append(reduce(operator.mul, factors if factors and c == 1 else [term(fraction(c)), *factors]))
+    while parts[1:]:
+        parts = [reduce(operator.add, parts[n : n + 2]) for n in range(0, len(parts), 2)]
+    return parts[0] if parts else ZERO
 
 
-def supposed(constraint: Constraint) -> tuple[Fact, Fact]:
-    """An inequality and its negation, each assumed."""
-    claim = related(term_of_polynomial(constraint.polynomial), constraint.relation)
-    return (
-        Fact(constraint.polynomial, constraint.relation, kernel.assume(claim)),
-        Fact(-constraint.polynomial, ">=" if constraint.relation == ">" else ">", kernel.assume(~claim)),
-    )
+def formula_of(constraint: Constraint) -> Formula:
+    """`constraint` in the kernel's syntax."""
+    return node(Formula, constraint.relation, (term_of(constraint.polynomial), ZERO))
 
 
-def positive_square(nonzero: Theorem) -> Theorem:
-    """From t ≠ 0: t·t > 0."""
-    sides = [kernel.assume(side) for side in shape(nonzero.claim)[1]]
-    value = kernel.denominator(nonzero)
-    claim = value * value > 0
-    opposite = kernel.assume(~claim)
-    first, second = (kernel.certificate(FALSE, [(1, [side, side]), (1, [opposite])]) for side in sides)
-    return kernel.by_contradiction(claim, kernel.cases(nonzero, first, second))
+def stated(constraint: Constraint) -> str:
+    """`constraint` as the parser reads it."""
+    return f"{shown(constraint.polynomial)} {constraint.relation} 0"
 
 
-def stated(polynomial: Polynomial, relation: str) -> str:
-    """`polynomial relation 0` as the parser reads it."""
-    return f"{_shown(polynomial)} {relation.replace('==', '=')} 0"
-
-
-def _power(polynomial: Polynomial, exponent: int) -> str:
-    base = _shown(polynomial) if polynomial.is_generator else f"({_shown(polynomial)})"
-    return f"{base}^{exponent}" if exponent > 1 else base
-
-
-def _shown(polynomial: Polynomial) -> str:
+def shown(polynomial: Polynomial) -> str:
+    """`polynomial` as the parser reads it."""
     return str(polynomial).replace("**", "^")
 
 
-class Steps:
-    """Makes theorems, and remembers a line for each."""
-
-    def __init__(self) -> None:
-        self._lines: dict[Theorem, str] = {}
-
-    def note(self, theorem: Theorem, line: str) -> Theorem:
-        """Describe `theorem`."""
-        self._lines[theorem] = line
-        return theorem
-
-    def suppose(self, theorem: Theorem, case: Fact) -> None:
-        """Say that the step of `theorem` was made in one case only."""
-        self._lines[theorem] = f"if {stated(case.polynomial, case.relation)}: {self._lines[theorem]}"
-
-    def lines(self, theorems: Iterable[Theorem]) -> list[str]:
-        """The lines of the steps that `theorems` rest on, in the order they were made."""
-        used = {ancestor for theorem in theorems for ancestor in ancestors(theorem)}
-        return list(dict.fromkeys(line for theorem, line in self._lines.items() if theorem in used))
-
-    def conclude(self, goal: Constraint, facts: Sequence[Fact], refutation: Refutation) -> Fact:
-        """`goal`, from a refutation of `facts` whose last is its negation."""
-        claim, last = ~facts[-1].theorem.claim, len(facts) - 1
-        uses = [square for square in refutation.terms if last in square.factors]
-        if len(uses) != 1 or uses[0].factors != (last,) or uses[0].root != 1:
-            theorem = kernel.by_contradiction(claim, self.contradiction(facts, refutation))
-            return Fact(goal.polynomial, goal.relation, theorem)
-        weight = uses[0].weight
-        rest = Refutation(
-            [Square(s.weight / weight, s.factors, s.root) for s in refutation.terms if s is not uses[0]],
-            {k: cofactor / weight for k, cofactor in refutation.cofactors.items()},
-        )
-        return self.identity(goal, facts, rest)
-
-    def identity(self, goal: Constraint, facts: Sequence[Fact], parts: Refutation) -> Fact:
-        """`goal`, because its polynomial is the sum of `parts`."""
-        summands, text = _sum(facts, parts)
-        theorem = kernel.certificate(related(term_of_polynomial(goal.polynomial), goal.relation), summands)
-        left = _shown(goal.polynomial)
-        if text not in (left, f"({left})"):
-            self.note(theorem, f"{left} = {text} {goal.relation} 0")
-        return Fact(goal.polynomial, goal.relation, theorem)
-
-    def contradiction(self, facts: Sequence[Fact], refutation: Refutation) -> Theorem:
-        """Falsity, from a refutation of `facts` whose last is a supposition."""
-        summands, text = _sum(facts, refutation)
-        last = facts[-1]
-        shown = stated(-last.polynomial, ">=" if last.relation == ">" else ">")
-        if last.relation == "==":
-            shown = stated(last.polynomial, "!=")
-        line = f"{shown}, or else " if last.polynomial else ""
-        return self.note(kernel.certificate(FALSE, summands), f"{line}0 = {text} > 0")
+def contradiction(parts: Sum, goal: Constraint | None = None) -> Proof:
+    """Falsity, because `parts` add up to 0. If `goal` stands alone in them, they are shown as its value."""
+    theorem = kernel.certificate(FALSE, _summands(parts))
+    uses = [product for product in parts.products if goal in product.factors]
+    if goal is None or len(uses) != 1 or uses[0].factors != (goal,) or uses[0].root != 1:
+        return Proof(theorem, (f"0 = {_text(parts, 1)} > 0",))
+    rest = Sum([product for product in parts.products if product is not uses[0]], parts.cofactors)
+    left, right = shown(-goal.polynomial), _text(rest, uses[0].weight)
+    return Proof(
+        theorem, () if right in (left, f"({left})") else (f"{left} = {right} {goal.opposite.relation} 0",)
+    )
 
 
-def _sum(facts: Sequence[Fact], parts: Refutation) -> tuple[_Summands, str]:
-    summands: _Summands = []
-    texts = []
-    for square in parts.terms:
-        used = [facts[k] for k in square.factors]
-        theorems = [fact.theorem for fact in used]
-        weight = Fraction(int(square.weight.numerator), int(square.weight.denominator))
-        pieces = [_power(polynomial, n) for polynomial, n in Counter(f.polynomial for f in used).items()]
-        if square.root != 1:
-            power = term_of_polynomial(square.root) ** 2
-            theorems.append(kernel.certificate(power >= 0, [(power, [])]))
-            pieces.append(_power(square.root, 2))
-        summands.append((weight, theorems))
-        texts.append("*".join([str(weight)] * (weight != 1 or not pieces) + pieces))
-    for k, cofactor in parts.cofactors.items():
-        summands.append((term_of_polynomial(cofactor), [facts[k].theorem]))
-        texts.append(f"{_power(cofactor, 1)}*{_power(facts[k].polynomial, 1)}")
-    return summands, " + ".join(texts) or "0"
+def identity(wanted: Constraint, parts: Sum, values: Mapping[Term, Term] | None = None) -> Proof:
+    """`wanted`, with `values` for its variables, because it is the sum of `parts`."""
+    return Proof(kernel.certificate(substitute(formula_of(wanted), values or {}), _summands(parts)))
+
+
+def concluded(wanted: Constraint, refutation: Proof) -> Proof:
+    """An inequality, from a refutation of its opposite."""
+    claim = formula_of(wanted)
+    opposite = kernel.certificate(formula_of(wanted.opposite), [(1, [kernel.assume(~claim)])])
+    return Proof(kernel.by_contradiction(claim, kernel.cut(opposite, refutation.theorem)), refutation.lines)
+
+
+def nonzero(equation: Constraint, refutation: Proof) -> Proof:
+    """That the square of a polynomial is positive, from a refutation of its being zero."""
+    square = positive_square(kernel.by_contradiction(~formula_of(equation), refutation.theorem))
+    wanted = formula_of(Constraint(equation.polynomial**2, ">"))
+    return Proof(kernel.certificate(wanted, [(1, [square])]), refutation.lines)
+
+
+def positive_square(unequal: Theorem) -> Theorem:
+    """From a ≠ b: (a − b)² > 0."""
+    cases = shape(unequal.claim)[1]
+    claim = (cases[0].args[0] - cases[0].args[1]) ** 2 > 0
+    opposite = kernel.assume(~claim)
+    first, second = (
+        kernel.certificate(FALSE, [(1, [side, side]), (1, [opposite])]) for side in map(kernel.assume, cases)
+    )
+    return kernel.by_contradiction(claim, kernel.cases(unequal, first, second))
+
+
+def after(lemmas: Sequence[Proof], proof: Proof) -> Proof:
+    """`proof`, without the hypotheses that `lemmas` show. A lemma may use those before it."""
+    for lemma in reversed(lemmas):
+        if lemma.theorem.claim in proof.theorem.hypotheses:
+            proof = Proof(kernel.cut(lemma.theorem, proof.theorem), (*lemma.lines, *proof.lines))
+    return proof
+
+
+def in_case(case: str, proof: Proof) -> Proof:
+    """`proof`, with its lines under a heading."""
+    return Proof(
+        proof.theorem, (f"if {case}:", *(f"  {line}" for line in proof.lines)) if proof.lines else ()
+    )
+
+
+def specialised(proof: Proof, values: Mapping[Term, Term]) -> Proof:
+    """`proof` with `values` for variables."""
+    used = {variable for h in (*proof.theorem.hypotheses, proof.theorem.claim) for variable in h.free}
+    values = {variable: value for variable, value in values.items() if variable in used}
+    return Proof(kernel.specialise(proof.theorem, values), proof.lines) if values else proof
+
+
+def _summands(parts: Sum) -> list[tuple[Real, Sequence[Theorem]]]:
+    summands: list[tuple[Real, Sequence[Theorem]]] = []
+    for product in parts.products:
+        facts = [assumed(factor) for factor in product.factors]
+        if product.root != 1:
+            power = term_of(product.root) ** 2
+            facts.append(kernel.certificate(power >= 0, [(power, [])]))
+        summands.append((fraction(product.weight), facts))
+    return summands + [(term_of(cofactor), [assumed(c)]) for c, cofactor in parts.cofactors.items()]
+
+
+@lru_cache(maxsize=4096)
+def assumed(constraint: Constraint) -> Theorem:
+    """`constraint`, under itself."""
+    return kernel.assume(formula_of(constraint))
+
+
+def _text(parts: Sum, unit: Rational) -> str:
+    texts = [_product_text(product, unit) for product in parts.products]
+    texts += [
+        f"{_power(cofactor / unit, 1)}*{_power(c.polynomial, 1)}" for c, cofactor in parts.cofactors.items()
+    ]
+    return " + ".join(texts) or "0"
+
+
+def _product_text(product: Product, unit: Rational) -> str:
+    pieces = [
+        _power(factor.polynomial, n)
+        for factor, n in Counter(product.factors).items()
+        if factor.polynomial != 1
+    ]
+    pieces += [_power(product.root, 2)] if product.root != 1 else []
+    return "*".join([str(product.weight / unit)] * (product.weight != unit or not pieces) + pieces)
+
+
+def _power(polynomial: Polynomial, exponent: int) -> str:
+    base = shown(polynomial) if polynomial.is_generator else f"({shown(polynomial)})"
+    return f"{base}^{exponent}" if exponent > 1 else base

@@ -11,14 +11,15 @@ from typing import Any
 
 from sympy import QQ
 
-from proofs.claims.search.ideal import Ideal, Polynomial
+from proofs.claims.search.constraints import Constraint, Polynomial
+from proofs.claims.search.ideal import Ideal
 
 
 @dataclass(frozen=True)
 class Block:
-    """`product`, which is `scale` times the constraints numbered `factors`, times a sum of squares."""
+    """`product`, which is `scale` times that of `factors`, times a sum of squares."""
 
-    factors: tuple[int, ...]
+    factors: tuple[Constraint, ...]
     scale: Any
     product: Polynomial
     basis: tuple[Polynomial, ...]
@@ -45,10 +46,12 @@ def program_of(blocks: Sequence[Block], ideal: Ideal) -> Program:
     """One equation for each monomial, without the squares that nothing could cancel."""
     unknowns = [(b, i, j) for b, block in enumerate(blocks) for i, j in triangle(len(block.basis))]
     by_monomial: defaultdict[object, dict[int, Any]] = defaultdict(dict)
+    entries: dict[object, Polynomial] = {}
     for u, (b, i, j) in enumerate(unknowns):
-        block = blocks[b]
-        entry = ideal.reduce(block.product * (block.basis[i] * block.basis[j]))
-        for monomial, coefficient in entry.items():
+        square = blocks[b].basis[i] * blocks[b].basis[j]
+        if (key := (b, *square.items())) not in entries:
+            entries[key] = ideal.reduce(blocks[b].product * square)
+        for monomial, coefficient in entries[key].items():
             by_monomial[monomial][u] = coefficient if i == j else 2 * coefficient
     rows = [{u: QQ(1) for u, (b, _, _) in enumerate(unknowns) if blocks[b].strict}, *by_monomial.values()]
 

@@ -1,5 +1,7 @@
-"""What a verdict on a user's claim rests on, besides the kernel. Trusted.
+"""What the methods `certificate` and `evaluation` rest on, besides the kernel. Trusted.
 
-`files`, `tokens` and `parser` read text into `syntax`, within `limits`. `points` evaluates a counterexample,
-and `certified` matches theorems to a claim. Imports no search and no solver.
+`files`, `tokens` and `parser` read text into the `statements` of a claim, and `from_sympy` writes a SymPy
+formula as such text. `points` evaluates statements exactly, with the irrational numbers of `algebraic`. Only
+`verdicts` gives those two methods. Imports no search and no solver; from `limits` and `hints` it takes only
+refusals.
 """

@@ -5,9 +5,10 @@ import unicodedata
 from dataclasses import dataclass, field
 
 from certify.problem.errors import InputError, quoted
-from proofs.claims.trusted import limits
-from proofs.claims.trusted.parser import Parsed, assemble, parse_comparisons, parse_definition
-from proofs.claims.trusted.syntax import Claim, Comparison, children, parts, variables
+from proofs.claims import limits
+from proofs.claims.trusted.expressions import Parsed
+from proofs.claims.trusted.parser import assemble, parse_definition, parse_statements
+from proofs.claims.trusted.statements import Claim, Statement
 
 _KEYWORD = re.compile(r"\s*(?ai:(claim|given|let))(?!\w)\s*:?")
 _HEADING = re.compile(r"\[([^\[\]]*)\]")
@@ -17,14 +18,17 @@ _HEADING = re.compile(r"\[([^\[\]]*)\]")
 class _Section:
     name: str = ""
     where: str = ""
-    hypotheses: list[Comparison] = field(default_factory=list)
+    hypotheses: list[Statement] = field(default_factory=list)
     definitions: dict[str, Parsed] = field(default_factory=dict)
     variables: set[str] = field(default_factory=set)
-    goals: list[tuple[str, list[Comparison], str]] = field(default_factory=list)
-    """The text, the comparisons and the place of each claim."""
+    operands: int = 0
+    """Those of the hypotheses."""
+    goals: list[tuple[str, list[Statement], int, str]] = field(default_factory=list)
+    """The text, the statements, the number of operands and the place of each claim."""
 
     def opened(self, name: str, where: str) -> "_Section":
-        return _Section(name, where, list(self.hypotheses), dict(self.definitions), set(self.variables))
+        copies = list(self.hypotheses), dict(self.definitions), set(self.variables)
+        return _Section(name, where, *copies, self.operands)
 
 
 def parse_claims(text: str, file_name: str) -> list[Claim]:
@@ -49,9 +53,9 @@ def parse_claims(text: str, file_name: str) -> list[Claim]:
     for section in sections:
         if section.name and not section.goals:
             raise InputError(f"{section.where}: the section {quoted(section.name)} has no claim")
-        for formula, goals, where in section.goals:
+        for formula, goals, count, where in section.goals:
             _limit(len(claims) + 1, limits.MAX_CLAIMS, "claims", where)
-            operands += _operands([*section.hypotheses, *goals])
+            operands += section.operands + count
             _limit(operands, limits.MAX_FILE_OPERANDS, "operands, with each claim's hypotheses", where)
             name = f"{section.name}: {formula}" if section.goals[1:] else section.name
             claims.append(assemble(name if section.name else formula, section.hypotheses, goals, where))
@@ -71,18 +75,15 @@ def _read_line(line: str, where: str, section: _Section) -> int:
             raise InputError(f"{where}: {quoted(name)} is already in use, and cannot be defined here")
         section.definitions[name] = body
         return body.size.operands
-    comparisons = parse_comparisons(line, where, keyword.end(), section.definitions)
-    section.variables |= variables(comparison.expression for comparison in comparisons)
+    statements, operands = parse_statements(line, where, keyword.end(), section.definitions)
+    section.variables |= {variable.data for statement in statements for variable in statement.formula.free}
     if keyword[1].lower() == "given":
-        section.hypotheses += comparisons
+        section.hypotheses += statements
+        section.operands += operands
         _limit(len(section.hypotheses), limits.MAX_HYPOTHESES, "hypotheses", where)
     else:
-        section.goals.append((" ".join(line[keyword.end() :].split()), comparisons, where))
-    return _operands(comparisons)
-
-
-def _operands(comparisons: list[Comparison]) -> int:
-    return sum(not children(part) for comparison in comparisons for part in parts(comparison.expression))
+        section.goals.append((" ".join(line[keyword.end() :].split()), statements, operands, where))
+    return operands
 
 
 def _limit(count: int, limit: int, what: str, where: str) -> None:

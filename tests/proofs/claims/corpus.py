@@ -3,6 +3,7 @@
 from hypothesis import strategies as st
 
 from proofs.claims.trusted.parser import parse_claim
+from proofs.claims.trusted.points import Evaluation
 
 POSITIVE = "a > 0 and b > 0 and c > 0"
 NONNEGATIVE = "a >= 0 and b >= 0 and c >= 0"
@@ -10,6 +11,11 @@ DOMAIN = "0 < x <= 1 - ζ | x + θ <= y <= 1 - ε | η <= y | ε > 0 | θ >= 0 |
 S = "x/(1 - θ - x/(1 - (y - x - θ)/(1 - ε - θ)))"
 T = "x^2/((1 - ζ)*(1 - ε) + ε*x - (1 - ζ)*y)"
 SCHUR = "a*(a-b)*(a-c) + b*(b-a)*(b-c) + c*(c-a)*(c-b) >= 0"
+
+
+def hops(text, between):
+    return between.join(text.replace("#", str(n)) for n in range(1, 6))
+
 
 TRUE = {
     "numbers": "0.1 + 0.2 = 0.3 < 1/3",
@@ -58,6 +64,26 @@ TRUE = {
     "t is below f": f"{T} <= x/(1 - y) | {DOMAIN}",
     "lambda bound": "x*U + θ*(U-y) >= λ*y*(U+x-y) | λ*(U+z)^2 <= 4*z*U"
     " | 0 < z <= x | 0 <= y <= U | θ >= 0 | 0 <= λ <= 1",
+    "or": "x > 2 or y > 3 | x + y > 5",
+    "iff": "x*y = 0 iff (x = 0 or y = 0)",
+    "hypothesis with cases": "y > 0 | x < 0 or y > 1 | not x <= 0",
+    "defined by its premise": "x != 0 implies x/x = 1",
+    "defined by a later case": "x/x = 1 or x = 0",
+    "root defined by its premise": "x >= 0 implies sqrt(x)^2 = x",
+    "piecewise": "if(x = 0, 0, 1/x)*x <= 1",
+    "triangle inequality": "abs(a + b + c + d) <= abs(a) + abs(b) + abs(c) + abs(d)",
+    "max and min": "max(a, b)*min(a, b) = a*b",
+    "min in a denominator": "1/a + 1/b <= 2/min(a, b) | a > 0 | b > 0",
+    "lipschitz": "abs(1/(c-a) - 1/(c-b)) <= abs(a-b)/(c-u)^2 | 0 <= a <= u | 0 <= b <= u | u < c",
+    "mccormick": "max(l*y + x*m - l*m, u*y + x*v - u*v) <= x*y | l <= x <= u | m <= y <= v",
+    "cone": "sqrt(4*z^2 + (u-v)^2) <= u + v | u >= 0 | v >= 0 | z^2 <= u*v",
+    "minkowski": "sqrt((a + c)^2 + (b + d)^2) <= sqrt(a^2 + b^2) + sqrt(c^2 + d^2)",
+    "root of a number": "sqrt(2) + 3^(1/2) < √10",
+    "five hops": f"{hops('1/(c# - y#)', ' + ')} >= 25/({hops('c#', ' + ')} - {hops('y#', ' - ')})"
+    f" | {hops('0 <= y# < c#', ' | ')}",
+    "hop by hop": f"{hops('y#/(c# - y#)', ' + ')} >= {hops('y#/c#', ' + ')} | {hops('0 <= y# < c#', ' | ')}",
+    "budget": "a + b + c >= 9/d | 1/a + 1/b + 1/c <= d | d > 0 | " + POSITIVE,
+    "triangle": "a^2*b*(a - b) + b^2*c*(b - c) + c^2*a*(c - a) >= 0 | a < b + c | b < a + c | c < a + b",
     "lambda is monotone": "4*p/(1+p)^2 <= 4*q/(1+q)^2 | 0 <= p <= q <= 1",
 }
 
@@ -69,7 +95,25 @@ formulas = st.recursive(
     ),
     max_leaves=8,
 )
+with_functions = st.recursive(
+    formulas,
+    lambda inner: (
+        st.builds("{}({})".format, st.sampled_from(["abs", "sqrt"]), inner)
+        | st.builds("{}({}, {})".format, st.sampled_from(["max", "min"]), inner, inner)
+        | st.builds("if({} {} 0, {}, {})".format, inner, st.sampled_from(["<", "=", ">="]), inner, inner)
+        | st.builds("({} {} {})".format, inner, st.sampled_from("+*/"), inner)
+    ),
+    max_leaves=3,
+)
 points = st.fixed_dictionaries(dict.fromkeys("xyz", st.fractions(-3, 3, max_denominator=3)))
+
+
+def holds(statement, point):
+    return Evaluation(point).holds(statement)
+
+
+def value(text, point):
+    return Evaluation(point).value(parse_claim(f"{text} = 0").goals[0].formula.args[0])
 
 
 def claim_of(line):

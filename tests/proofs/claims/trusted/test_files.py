@@ -5,7 +5,6 @@ from hypothesis import strategies as st
 from certify.formats.text.decoding import read_text
 from certify.problem.errors import InputError
 from proofs.claims.trusted.files import parse_claims
-from proofs.claims.trusted.syntax import denominators
 from tests.proofs.claims.corpus import claim_of
 
 TEXT = """# Délais
@@ -33,7 +32,7 @@ def test_sections_share_the_top_and_nothing_else():
     expected = claim_of("x/(1 - y) >= x | 0 <= y < 1 | x >= 0")
     assert (first.goals, first.hypotheses) == (expected.goals, expected.hypotheses)
     assert second.hypotheses == third.hypotheses == expected.hypotheses[:2]
-    assert [d.text for d in denominators(*third.goals)] == ["1 - y"]
+    assert [need.fault for need in third.needs] == ["the denominator 1 - y is zero"]
 
 
 def test_a_definition_keeps_its_brackets():

@@ -7,8 +7,7 @@ from hypothesis import strategies as st
 
 from certify.problem.errors import InputError
 from proofs.claims.trusted.parser import parse_claim, parse_definition
-from proofs.claims.trusted.syntax import denominators, holds, value
-from tests.proofs.claims.corpus import formulas, points
+from tests.proofs.claims.corpus import formulas, holds, points, value
 
 AT = {"x": Fraction(3), "y": Fraction(5)}
 
@@ -34,10 +33,17 @@ AT = {"x": Fraction(3), "y": Fraction(5)}
         (".5e-2 + 1E2 + 1.", "20201/200"),
         ("010", 10),
         ("0^0", 1),
+        ("abs(x - y) + |1 - |x - y||", 3),
+        ("max(x,2,-y) - Min(y - 9,0)", 7),
+        ("sqrt(x^2 + 16) + √4*x", 11),
+        ("(x + 1)^(3/2) + 16^-0.25", "17/2"),
+        ("if(x > y, 1/0, x) + if(x = 3 and not (y < 0 or x >= y), 1, 2)", 4),
+        ("100" + " - 1" * 40, 60),
+        ("2^40" + "/2" * 39, 2),
     ],
 )
 def test_value(text, expected):
-    assert value(parse_claim(f"{text} = 0").goals[0].expression, AT) == Fraction(expected)
+    assert value(text, AT) == Fraction(expected)
 
 
 @pytest.mark.parametrize(
@@ -69,7 +75,41 @@ def test_every_name_is_a_plain_variable():
 
 def test_denominators_are_kept_when_they_cancel():
     claim = parse_claim("x/x + 0/(y - 1) + (1/z)^0 + (a)^-2 + 1/(b + 1/c)^2 + 1/2 + 1/0 = 1")
-    assert [d.text for d in denominators(*claim.goals)] == ["x", "y - 1", "z", "a", "c", "(b + 1/c)^2", "0"]
+    below = ["x", "y - 1", "z", "a", "c", "(b + 1/c)^2", "0"]
+    assert [need.fault for need in claim.needs] == [f"the denominator {text} is zero" for text in below]
+
+
+@pytest.mark.parametrize(
+    ("text", "truth"),
+    [
+        ("x > y or x > 0", True),
+        ("x > 0 or x > y and x < 0", True),
+        ("(x > 0 or x > y) and x < 0 or 0 > 1", False),
+        ("not x > 0 or y > 0", True),
+        ("¬(x > 0 ∨ y > 0)", False),
+        ("not 0 < x < 1", True),
+        ("x < 0 implies x < 0 ==> x < 0", True),
+        ("x < 0 -> x < 0 iff x < 0", False),
+        ("((x + 1)*2 > y or (x) < 0)", True),
+        ("(if(x > 0, 1, 2) + 1)*2 = 4", True),
+        ("sqrt(x - y) >= 0", None),
+        ("if(x > y, 1) = 1", None),
+        ("1/(x - 3) > 0 or y > 0", True),
+        ("1/(x - 3) > 0 or y < 0", None),
+        ("1/(x - 3) > 0 or 1/(y - 5) >= 0", None),
+        ("x != 3 implies 1/(x - 3) > 0", True),
+        ("not (1/(x - 3) > 0 and y < 0)", True),
+        ("1/(x - 3) > 0 iff y < 0", None),
+    ],
+)
+def test_truth(text, truth):
+    (goal,) = parse_claim(text).goals
+    assert holds(goal, AT) is truth
+
+
+def test_a_variable_may_be_named_like_a_function_or_a_connective():
+    claim = parse_claim("max(max, or) > abs*sqrt or or < iff + implies + in + `not`")
+    assert claim.variables == ["abs", "iff", "implies", "in", "max", "not", "or", "sqrt"]
 
 
 @pytest.mark.parametrize(
@@ -79,11 +119,26 @@ def test_denominators_are_kept_when_they_cancel():
         ("x + 1", "column 6: expected a comparison"),
         ("x >= (1", "expected '\\)', found the end"),
         ("[x) > 1", "expected '\\]'"),
-        ("x => 1", "column 4: expected a number"),
+        ("x => 1", "column 4: expected a number.* write >= if you mean at least, or 'implies'"),
+        ("x =< 1", "write <="),
+        ("x in [0,1]", "write the range as 0 <= x <= 1"),
+        ("y ∈ (-1, ∞)", "write the range as -1 < y$"),
+        (r"\frac{1}{x} \le 2", "LaTeX is not read"),
+        ("x > 0 || y > 0", "'and' or 'or'"),
+        ("x > 0, y > 0 or z > 0", "two readings"),
+        ("x > 0 implies y > 0, z > 0", "two readings"),
+        ("√x^2 > 0", "two readings"),
+        ("max(x, 0,5) > 0", "decimal point"),
+        ("abs(x, y) > 0", "abs takes one argument"),
+        ("max(x) > 0", "two or more"),
+        ("x^sqrt(4) > 0", "without variables or roots"),
+        ("not " * 60 + "x > 0", "nesting"),
+        ("(" * 20 + "x > 0" + " iff y > 0)" * 20, "20000 operands"),
+        (" or ".join(["x > 0"] * 201), "200 comparisons"),
         ("2x > 0", "a product needs"),
         ("(x)(y) > 0", "a product needs"),
-        ("sqrt(x) > 0", "no functions"),
-        ("x^0.5 > 0", "must be an integer"),
+        ("log(x) > 0", "the functions are abs, max"),
+        ("x^(1/3) > 0", "must be an integer"),
         ("2^x > 0", "without variables"),
         ("x^(1/0) > 0", "divides by zero"),
         ("x²^3 > 0", "expected a comparison"),
@@ -92,7 +147,6 @@ def test_denominators_are_kept_when_they_cancel():
         ("x > 0,5", "decimal point"),
         ("0 <= x, y <= 1", "two readings"),
         ("x, y > 0", "expected a comparison"),
-        ("x > 0 or x < 1", "'or' is not supported"),
         ("ε > ϵ", "look alike"),
         ("x.real > 0", "no meaning"),
         ("open('made', 'w') > 0", "no meaning"),
@@ -138,7 +192,7 @@ def test_large_but_harmless_formulas_are_read(text):
 def test_the_value_is_sympys(text, point):
     goal = parse_claim(f"{text} = 0").goals[0]
     if holds(goal, point) is not None:
-        assert value(goal.expression, point) == sympy.sympify(text, rational=True).subs(point)
+        assert value(text, point) == sympy.sympify(text, rational=True).subs(point)
 
 
 @given(formulas)
