@@ -12,7 +12,9 @@ from pathlib import Path
 
 from certify.problem.errors import InputError, quoted
 from certify.workers import Ended, Worker
-from proofs.catalogue import ERRATA, OWNERS, PAPER, RULES
+from proofs.catalogue import BEYOND, CHAPTERS, ERRATA, OWNERS, PAPER, RULES
+from proofs.exports.common import make_folder
+from proofs.exports.coq.project import prepare_folder, write_project
 from proofs.exports.obligations import Obligation, Translator
 from proofs.exports.smtlib import write_obligations
 from proofs.kernel.expansion import evaluate
@@ -25,12 +27,8 @@ from proofs.statements import Statement, confirm, examine
 from reductions.partition.sweep import serve_sweep
 
 _Z3_SECONDS = 30
-_CORRECTIONS = tuple(erratum.correction for erratum in ERRATA)
-_GROUPS = {"paper": PAPER, "rules": RULES, "errata": _CORRECTIONS} | {
-    f"section-{section}": tuple(statement for statement in PAPER if f"-{section}." in statement.id)
-    for section in (2, 3, 4, 5)
-}
-_EVERYTHING = (*PAPER, *RULES, *_CORRECTIONS)
+_GROUPS = {"paper": PAPER} | CHAPTERS
+_EVERYTHING = tuple(statement for chapter in CHAPTERS.values() for statement in chapter)
 _SHORT = {"thm": "theorem", "prop": "proposition", "lem": "lemma", "rem": "remark", "sec": "section"}
 
 
@@ -39,19 +37,25 @@ def verify(
     cross_checks: bool = True,
     thorough: bool = False,
     smt2: str | Path | None = None,
+    coq: str | Path | None = None,
     on_progress: Callable[[str], None] = lambda _: None,
 ) -> Verification:
     """Run the proofs of the statements `ids`, or of all of them, through the kernel.
 
     An id is a statement (`theorem-3.1`, `rule-tangent`, `erratum-t-sign`) or a group (`paper`, `rules`,
-    `errata`, `section-3`). `cross_checks` adds z3 on each obligation, mpmath on the envelope and a sweep of
-    the reduction, which `thorough` widens. `smt2` is a folder to write the obligations to.
+    `errata`, `beyond`, `section-3`). `cross_checks` adds z3 on each obligation, mpmath on the envelope and a
+    sweep of the reduction, which `thorough` widens. `smt2` is a folder to write the obligations to, and `coq`
+    one for a project in which `make` has Coq check the statements.
     """
     wanted = {statement for name in ids for statement in _find(name)} or set(_EVERYTHING)
     if thorough and not cross_checks:
         raise InputError("a thorough run needs the cross-checks")
     if smt2 is not None:
-        write_obligations(smt2, [])
+        make_folder(smt2)
+    chapters = {name: [each for each in chapter if each in wanted] for name, chapter in CHAPTERS.items()}
+    chapters = {name: chapter for name, chapter in chapters.items() if chapter}
+    if coq is not None:
+        prepare_folder(coq, list(chapters))
 
     def announced(statement: Statement) -> Statement:
         on_progress(statement.id)
@@ -62,16 +66,18 @@ def verify(
     # The sweep needs nothing from the proofs, so it takes another core meanwhile.
     sweeps = thorough or (cross_checks and "theorem-2.1" in names)
     with Worker(serve_sweep, thorough) if sweeps else nullcontext() as sweeper:
-        paper, rules = (
+        paper, rules, beyond = (
             tuple(examine(announced(statement), OWNERS) for statement in group if statement in wanted)
-            for group in (PAPER, RULES)
+            for group in (PAPER, RULES, BEYOND)
         )
         errata = tuple(confirm(erratum, OWNERS) for erratum in ERRATA if erratum.correction in wanted)
         found = obligations(chosen) if cross_checks or smt2 is not None else []
         if smt2 is not None:
             write_obligations(smt2, found)
+        if coq is not None:
+            write_project(coq, chapters)
         checks = _cross_checks(found, names, sweeper, on_progress) if cross_checks else ()
-    return Verification(paper, rules, errata, checks)
+    return Verification(paper, rules, errata, checks, beyond)
 
 
 def _cross_checks(

@@ -9,7 +9,7 @@ from proofs.kernel.results import Verification
 
 def render_verification(verification: Verification) -> str:
     """One self-contained page: statements, what each rests on, the errata and the cross-checks."""
-    listed = (*verification.statements, *verification.rules)
+    listed = verification.all_statements
     used_by, assumed_by = defaultdict(list), defaultdict(list)
     for statement in listed:
         for name in statement.uses:

@@ -12,13 +12,23 @@ from proofs.kernel.results import ErratumResult, Line, StatementResult, Verifica
 _WIDTH = 120
 
 
+def caveats(statement: StatementResult) -> list[str]:
+    """What a reader has to know beside the status."""
+    return [
+        *(f"assumed: {step}" for step in statement.assumed),
+        *(f"holds as corrected: {erratum}" for erratum in statement.corrected_by),
+        *([f"encoding: {statement.encoding}"] if statement.encoding else []),
+    ]
+
+
 def summary(verification: Verification) -> list[str]:
-    """One line for each statement, with what it assumes, and the totals."""
+    """One line for each statement, with its caveats, and the totals."""
     lines = []
-    for group in (verification.statements, verification.rules):
+    for group in (verification.statements, verification.rules, verification.beyond):
+        lines += ["Not from the paper:"] if group and group is verification.beyond else []
         for statement in group:
             lines.append(f"{statement.id:<26}{statement.status:<13}{statement.title}")
-            lines += [f"    assumed: {step}" for step in statement.assumed]
+            lines += [f"    {caveat}" for caveat in caveats(statement)]
             lines += [f"    {statement.reason}"] if statement.reason else []
         lines += [""] if group else []
     for erratum in verification.errata:
@@ -30,7 +40,7 @@ def summary(verification: Verification) -> list[str]:
 def details(verification: Verification) -> list[str]:
     """Each statement in full: what the kernel proved, what it rests on, and the steps."""
     lines = []
-    for statement in (*verification.statements, *verification.rules):
+    for statement in verification.all_statements:
         lines += [f"{statement.id}  {statement.status}", statement.title, *_body(statement), ""]
     for erratum in verification.errata:
         lines += [f"{erratum.id}  {erratum.status}", f"{erratum.where}: {erratum.title}"]
@@ -53,7 +63,7 @@ def _body(statement: StatementResult) -> Iterator[str]:
     if statement.note:
         yield f"  {statement.note}"
     yield f"  uses: {', '.join(statement.uses) or 'no other statement'}"
-    yield from (f"  assumed: {step}" for step in statement.assumed)
+    yield from (f"  {caveat}" for caveat in caveats(statement))
     if statement.definitions:
         yield from ("", "  Definitions", *(f"    {line.text}" for line in statement.definitions))
     for number, part in enumerate(statement.parts, 1):
@@ -74,6 +84,7 @@ def _totals(verification: Verification) -> list[str]:
     groups: dict[str, Sequence[StatementResult | ErratumResult]] = {
         "statements": verification.statements,
         "rules": verification.rules,
+        "beyond the paper": verification.beyond,
         "errata": verification.errata,
     }
     for name, group in groups.items():
@@ -100,7 +111,7 @@ def latex(verification: Verification) -> list[str]:
         r"% Written by dcmcf verify. Needs \usepackage{amsmath,amssymb}.",
         r"\begingroup\raggedright\sloppy",
     ]
-    for statement in (*verification.statements, *verification.rules):
+    for statement in verification.all_statements:
         lines += [_heading(statement.id, statement.status, statement.title), *_latex_body(statement)]
     for erratum in verification.errata:
         lines += [
@@ -128,7 +139,8 @@ def _latex_body(statement: StatementResult) -> Iterator[str]:
     yield from (escaped(prose) + r"\par" for prose in (statement.reason, statement.note) if prose)
     if statement.uses:
         yield rf"\noindent\emph{{Uses}} {escaped(', '.join(statement.uses))}.\par"
-    yield from (rf"\noindent\emph{{Assumed:}} {escaped(step)}\par" for step in statement.assumed)
+    for label, _, caveat in (each.partition(": ") for each in caveats(statement)):
+        yield rf"\noindent\emph{{{label.capitalize()}:}} {escaped(caveat)}\par"
     yield from map(_math, statement.definitions)
     for number, part in enumerate(statement.parts, 1):
         yield rf"\par\medskip\noindent\textbf{{({number})}} {escaped(part.title)}."

@@ -1,61 +1,33 @@
-"""Lemma 5.4 and Theorem 5.2. Their arithmetic is proved; what concerns running time is assumed."""
+"""Theorem 5.2: the last round's solution, thresholded and shrunk, carries a known part of the optimum."""
 
-from proofs.kernel.terms import sentence, total
-from proofs.paper import network
-from proofs.paper.light_load import SIZE, gamma_low, gamma_low_is_positive, size, size_sum
-from proofs.paper.network import (
-    EXAMPLE,
-    READING,
-    gamma,
-    k,
-)
-from proofs.paper.shrinking import P, b, u, u_a
-from proofs.paper.threshold import EXTREMES, NUMBERS, RATIO, ratio_attained, threshold_flow
-from proofs.rules.models import relaxation
+from fractions import Fraction
+
+from proofs.kernel.terms import ONE, equal, sentence, substitute, total
+from proofs.paper import rounds, threshold
+from proofs.paper.light_load import SIZE, size, size_sum
+from proofs.paper.network import BOUNDS, BOUNDS_READING, ENV, READING, a, feasible, gamma, k, upper
+from proofs.paper.rounds import ROUNDS_READING, alpha, bound, fails, rival_value, t, value
+from proofs.paper.shrinking import P, S, b, u
+from proofs.paper.threshold import EXTREMES, NUMBERS, RATIO, S_BEST, SHRUNK, kept_share
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import forall, reals
+from proofs.tactics.notation import exists, forall, named, reals
 
-alpha, beta, commodities, previous = reals("alpha beta n_K gamma_before")
+beta, commodities = reals("beta n_K")
 A_PRIORI = 1 / (alpha * beta * commodities * (P - 1) + 1)
+_TIGHT = [
+    *EXTREMES,
+    alpha > 1,
+    u <= alpha * size_sum * gamma,
+    size_sum <= commodities * (beta * b),
+    beta >= 1,
+    commodities >= 1,
+]
 
 
 @lemma(
-    "a failed test means that the value fell by the factor α",
-    [alpha > 1, size_sum > 0, u_a <= size_sum * previous, u_a > alpha * size_sum * gamma],
-    alpha * gamma < previous,
-    {"alpha": 2, "B": 1, "u_a": 3, "gamma_before": 3, "gamma": 1},
-)
-def value_falls(p: Proof) -> None:
-    p.close(size_sum > 0)
-
-
-_TIGHT_BOUNDS = sentence("bounds with u_a ≤ α·γ·Σb are found in polynomial time")
-
-
-@lemma("the iteration ends in polynomial time", [], _TIGHT_BOUNDS)
-def iteration_ends(p: Proof) -> None:
-    lemmas = (network.load_bound, relaxation, value_falls, gamma_low, gamma_low_is_positive)
-    rounds = p.admit(
-        sentence("the rounds are polynomially many"),
-        "By induction over the rounds, the value stays between γ_low and Σc/Σb and falls by the factor α "
-        "each time, so for a fixed α their number is polynomial in the size of the instance.",
-        *map(p.recall, lemmas),
-    )
-    oracle = "A second-order cone program is solved exactly in polynomial time; rounding is not analysed."
-    p.admit(p.goal, oracle, rounds)
-
-
-@lemma(
-    "with such bounds, the ex-post ratio is at least the a-priori one",
-    [
-        *EXTREMES,
-        alpha > 1,
-        u <= alpha * size_sum * gamma,
-        size_sum <= commodities * (beta * b),
-        beta >= 1,
-        commodities >= 1,
-    ],
+    "with tight load bounds, the ex-post ratio is at least the a-priori one",
+    _TIGHT,
     RATIO >= A_PRIORI,
     NUMBERS | {"alpha": 2, "B": 1, "n_K": 1, "beta": 1},
 )
@@ -67,34 +39,68 @@ def a_priori(p: Proof) -> None:
 
 
 @lemma(
-    "the sizes add up to at most |K|·β·b",
-    [forall(k, size(k) <= beta * b)],
-    total(k, 1) * (beta * b) >= SIZE,
-    EXAMPLE | NUMBERS | {"beta": 1},
+    "what the best threshold keeps of γ is at least the a-priori ratio of any smaller value",
+    [*_TIGHT, equal(S, S_BEST), rival_value <= gamma],
+    (S > 1) & (kept_share(S) * gamma >= A_PRIORI * rival_value),
 )
-def sizes_add_up(p: Proof) -> None:
+def _enough_is_kept(p: Proof) -> None:
+    p.use(threshold.ratio_attained)
+    p.use(a_priori)
+    below = (u * (P - 1) + b * gamma) * (u * S * P + b * gamma) ** 2
+    for factor in (P, u * P, *below.args):
+        p.by(factor > 0, factor)
+    off_best = u * S * P - 2 * u * (P - 1) - b * gamma
+    p.by(equal(off_best, 0), (S - S_BEST) * (u * P))
+    p.by(equal(kept_share(S), RATIO), off_best * (-b * gamma * off_best / below))
+    p.by(A_PRIORI > 0, A_PRIORI)
+    p.by(p.goal.args[1], (kept_share(S) - A_PRIORI) * gamma + A_PRIORI * (gamma - rival_value))
+
+
+_OF_THE_NETWORK = {commodities: total(k, 1), size_sum: SIZE}
+_LAST = named("Last", exists(t, ~fails(t), equal(gamma, value(t)), forall(a, equal(upper(a), bound(t, a)))))
+_LARGEST = exists(a, equal(u, upper(a)))
+
+
+@lemma(
+    "the algorithm's flow is feasible, and carries the a-priori ratio of any feasible flow",
+    [
+        *rounds.GIVEN,
+        alpha > 1,
+        _LAST,
+        BOUNDS,
+        ENV,
+        threshold.SIZES,
+        *EXTREMES,
+        _LARGEST,
+        forall(k, size(k) <= beta * b),
+        equal(S, S_BEST),
+    ],
+    feasible(*SHRUNK, substitute(A_PRIORI, _OF_THE_NETWORK) * rival_value),
+    rounds.EXAMPLE | NUMBERS | {"beta": 1, "S": Fraction(3, 2), "delta": lambda *_: Fraction(1, 3)},
+)
+def guarantee(p: Proof) -> None:
+    p.use(rounds.upper_bound)
+    with p.proving((rival_value <= gamma) & (u <= alpha * SIZE * gamma)):
+        p.obtain(_LAST, t)
+        p.obtain(_LARGEST, a)
+        p.have(u <= alpha * SIZE * value(t))
     p.summed(k, size(k) <= beta * b)
+    p.summed(k, ONE >= 0)
+    p.have(beta >= 1, b > 0)
+    p.use(_enough_is_kept, _OF_THE_NETWORK)
+    p.use(threshold.threshold_flow)
 
 
-@lemma("the approximation", [], sentence("a flow within the a-priori ratio is found in polynomial time"))
-def approximation(p: Proof) -> None:
-    facts = [
-        p.recall(other) for other in (iteration_ends, threshold_flow, ratio_attained, a_priori, sizes_add_up)
-    ]
-    p.admit(p.goal, "Thresholding and shrinking the last round's solution takes polynomial time.", *facts)
+@lemma("the running time", [], sentence("the algorithm takes polynomial time"))
+def is_fast(p: Proof) -> None:
+    reason = "Thresholding and shrinking the last round's solution takes polynomial time."
+    p.admit(p.goal, reason, p.use(rounds.rounds_are_fast))
 
 
-STATEMENTS = (
-    Statement(
-        "lemma-5.4",
-        "Load bounds within a factor α of γ·Σb are found in polynomial time",
-        (network.load_bound, value_falls, iteration_ends),
-        f"{READING} B is Σb.",
-    ),
-    Statement(
-        "theorem-5.2",
-        "A polynomial-time 1/(αβ|K|(P − 1) + 1) approximation",
-        (a_priori, sizes_add_up, approximation),
-        "B is Σb.",
-    ),
+THEOREM = Statement(
+    "theorem-5.2",
+    "A polynomial-time 1/(αβ|K|(P − 1) + 1) approximation",
+    (guarantee, a_priori, is_fast),
+    f"{ROUNDS_READING} (x, y, δ, γ) is the solution of the last round, which does not fail. The algorithm's "
+    f"flow is λ_post·x_kept. B is Σb and n_K is |K|. {READING} {BOUNDS_READING}",
 )

@@ -27,8 +27,8 @@ from proofs.paper.gadget import (
     j,
     m,
     n,
+    section_lemma,
 )
-from proofs.statements import Statement
 from proofs.tactics.language import Lemma, Proof, lemma
 from proofs.tactics.notation import forall, reals
 
@@ -195,19 +195,18 @@ def calibrated(p: Proof) -> None:
 
 
 STATEMENTS = (
-    Statement(
-        "lemma-2.1",
+    section_lemma(
+        "2.1",
         "k_2 follows only the paths of two arcs",
         (beginnings, chains, short_paths),
         f"The first two parts show that the six families are all the paths. {READING}",
     ),
-    Statement("lemma-2.2", "k_2 uses all the paths of two arcs", (all_used,), READING),
-    Statement("lemma-2.3", "The load of (s, u_i) is bounded", (at_objects,), READING),
-    Statement("lemma-2.4", "The loads of (v_j, t) and (v_j^N, t) are bounded", at_triplets, READING),
-    Statement(
-        "lemma-2.5",
+    section_lemma("2.2", "k_2 uses all the paths of two arcs", (all_used,)),
+    section_lemma("2.3", "The load of (s, u_i) is bounded", (at_objects,)),
+    section_lemma("2.4", "The loads of (v_j, t) and (v_j^N, t) are bounded", at_triplets),
+    section_lemma(
+        "2.5",
         "The loads of the arcs at s and t are fixed, and their delays are 1",
         (calibrated,),
-        READING,
     ),
 )

@@ -259,6 +259,7 @@ STATEMENTS = (
         "s ≤ d is a second-order cone constraint",
         (cones.s_cone, cones.signs_follow),
         _SIGNS,
+        corrected_by=("erratum-s-cone",),
     ),
     Statement(
         "proposition-3.4",
@@ -266,7 +267,13 @@ STATEMENTS = (
         (pieces.t_convex, pieces.t_below, *t_region),
         f"{_APEX} {_REGIONS}",
     ),
-    Statement("remark-3.1", "t ≤ d is a second-order cone constraint", (cones.t_cone,), _SIGNS),
+    Statement(
+        "remark-3.1",
+        "t ≤ d is a second-order cone constraint",
+        (cones.t_cone,),
+        _SIGNS,
+        corrected_by=("erratum-t-cone",),
+    ),
     Statement(
         "theorem-3.1",
         "The convex envelope of f on X is max(r, s, t)",

@@ -8,7 +8,7 @@ from proofs.kernel.terms import Formula, equal, maximum, term, total
 from proofs.paper import calibration, cones, dominance, gadget, hardness, network, pieces, regions
 from proofs.paper.gadget import EXAMPLE as GADGET_EXAMPLE
 from proofs.paper.gadget import FLOW, GADGET, INSTANCE, MAX_DELAY, SIZE, C, N, i, n
-from proofs.paper.network import HAS, NETWORK, ON, a, binary, gamma, k, path
+from proofs.paper.network import HAS, NETWORK, ON, ON_TIME, a, binary, gamma, k, path
 from proofs.paper.pieces import IN_X, PARAMETERS, D, G, U, X, d, epsilon, eta, s, t, theta, x, y, z, zeta
 from proofs.rules.models import load_limit
 from proofs.statements import Erratum, Statement
@@ -100,7 +100,6 @@ _SHARE, _DELAY = network.X, 1 / (network.c(a) - network.y(a))
 _FLOW = network.feasible(network.x, network.y, gamma)
 _AGGREGATED = total(a, network.y(a) * _DELAY) <= gamma * total(k, network.b(k) * network.d(k))
 _EXACTLY = forall(k, equal(total(path, _SHARE), gamma))
-_ON_TIME = (_SHARE > 0) >> (equal(HAS, 1) & (network.delay(network.y) <= network.d(k)))
 
 
 @lemma(
@@ -120,7 +119,7 @@ def _aggregated(p: Proof) -> None:
         p.axiom(kernel.sum_exchange(a, path, entry))
         with p.proving(forall(path, total(a, entry) <= b * limit * _SHARE)):
             with p.case(_SHARE > 0):
-                p.apply(_ON_TIME)
+                p.apply(ON_TIME)
                 p.by(p.goal, b * _SHARE * (limit - network.delay(network.y)))
             with p.case(_SHARE <= 0):
                 p.have(equal(_SHARE, 0))
@@ -146,7 +145,7 @@ _OUTSIDE_Q = equal(_Q, 0) >> equal(_SHARE, 0)
     network.EXAMPLE | {"Q": lambda *_: 1},
 )
 def _subset(p: Proof) -> None:
-    p.have(forall((k, path), _ON_TIME), binary(_Q), _OUTSIDE_Q, _IN_Q)
+    p.have(forall((k, path), ON_TIME), binary(_Q), _OUTSIDE_Q, _IN_Q)
 
 
 # Arcs of capacity 2 and 10. Commodity 1 (limit 10) uses the first; commodity 2 (limit 1) sends x1 and x2.

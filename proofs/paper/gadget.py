@@ -9,9 +9,10 @@ from functools import reduce
 from operator import add
 from typing import Any
 
-from proofs.kernel.terms import Formula, Real, Term, applied, equal, substitute, term, total
+from proofs.kernel.terms import Formula, Term, applied, equal, substitute, term, total
 from proofs.paper.network import binary
-from proofs.tactics.language import Proof, lemma
+from proofs.statements import Statement
+from proofs.tactics.language import Lemma, Proof, lemma
 from proofs.tactics.notation import define, every, forall, functions, indices, named, reals, rising, some
 
 i, j = indices("i j")
@@ -45,6 +46,20 @@ READING = (
     "families; z stands for v_j^N, reached from v_j by N arcs. y is an arc's load and D its delay. "
     "Feasible means feasible with γ ≥ 1."
 )
+# The formulas here only stand for the graph. These say what the Coq development under formal/ proves of it.
+FAMILIES_ARE_ALL_PATHS = (
+    "Coq's simple_paths (formal/reduction/Routes.v) proves that the six families are all the paths."
+)
+PROVED_ON_THE_GRAPH = (
+    "Coq's reduction_correct (formal/reduction/Theorems.v) proves the reduction on the graph itself."
+)
+
+
+def section_lemma(
+    number: str, title: str, parts: tuple[Lemma, ...], note: str = READING, corrected_by: tuple[str, ...] = ()
+) -> Statement:
+    """A lemma of Section 2, which is about a flow on the six families."""
+    return Statement(f"lemma-{number}", title, parts, note, corrected_by, FAMILIES_ARE_ALL_PATHS)
 
 
 def arcs_of(family: str) -> list[str]:
@@ -209,13 +224,19 @@ arc_between = define(
         rising(3, tail, N + 2) & equal(head, tail + 1),
     ),
 )
-_BEGINNINGS: list[tuple[Real, ...]] = [(1, 2, _END), (1, 2, 3), (2, 3), (1, _END), (2, _END), (N + 2, _END)]
+_LAYER = {"u": term(1), "v": term(2), "z": N + 2, "t": _END}
+
+
+def _beginning(family: str) -> list[Term]:
+    """The layers that a family's paths visit after s, up to t or to the first inside a chain."""
+    start, chain, _ = family.partition("vz")
+    return [_LAYER[vertex] for vertex in start[1:]] + ([_LAYER["v"], term(3)] if chain else [])
 
 
 @lemma(
-    "every path from s begins in one of six ways (layers: s 0, u 1, v 2, v^l 2 + l, t N + 3)",
+    "every path from s begins as one of the families does (layers: s 0, u 1, v 2, v^l 2 + l, t N + 3)",
     [N >= 144, arc_between(0, v1), arc_between(v1, v2), (v2 < _END) >> arc_between(v2, v3)],
-    some(*(every(*map(equal, (v1, v2, v3), layers)) for layers in _BEGINNINGS)),
+    some(*(every(*map(equal, (v1, v2, v3), _beginning(family))) for family in PATHS)),
     {"N": 144, "v1": 1, "v2": 2, "v3": 3},
 )
 def beginnings(p: Proof) -> None:

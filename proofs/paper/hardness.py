@@ -10,6 +10,7 @@ from proofs.paper.gadget import (
     FLOW,
     GADGET,
     PATHS,
+    PROVED_ON_THE_GRAPH,
     READING,
     SIZE,
     TWO_HOPS,
@@ -25,6 +26,7 @@ from proofs.paper.gadget import (
     j,
     m,
     partition,
+    section_lemma,
     w,
 )
 from proofs.paper.network import binary
@@ -247,6 +249,7 @@ def hardness(p: Proof) -> None:
 
 
 _CHOSEN = f"{READING} [c > 0] is 1 if c > 0 and else 0. The weights are positive."
+_POSITIVE = ("erratum-zero-weights",)
 STATEMENTS = (
     Statement(
         "proposition-2.1",
@@ -254,13 +257,20 @@ STATEMENTS = (
         (flow_of_partition,),
         f"T(i, j) is 1 if object i is in triplet j. k_L sends T·w_i by s, u_i, v_j, t; "
         f"k_H sends (1 − T)(w_i + W) by the chain; k_2 sends 1 on each path of two arcs. {READING}",
+        encoding=PROVED_ON_THE_GRAPH,
     ),
     *calibration.STATEMENTS,
-    Statement("lemma-2.6", "k_L follows only the paths s, u_i, v_j, t", (light_paths,), READING),
-    Statement("lemma-2.7", "k_L puts W/m on each arc (v_j, t)", (light_load,), READING),
-    Statement("lemma-2.8", "k_H puts W(n + 1)(n − 3)/n on each arc of the chains", (heavy_load,), READING),
-    Statement("lemma-2.9", "k_L leaves each u_i on a single arc", (single_arc,), _CHOSEN),
-    Statement("lemma-2.10", "k_L enters each v_j on exactly three arcs", (three_arcs,), _CHOSEN),
-    Statement("proposition-2.2", "A flow with γ ≥ 1 gives a partition", (partition_of_flow,), _CHOSEN),
-    Statement("theorem-2.1", "DCMCF is strongly NP-hard", (hardness,)),
+    section_lemma("2.6", "k_L follows only the paths s, u_i, v_j, t", (light_paths,)),
+    section_lemma("2.7", "k_L puts W/m on each arc (v_j, t)", (light_load,)),
+    section_lemma("2.8", "k_H puts W(n + 1)(n − 3)/n on each arc of the chains", (heavy_load,)),
+    section_lemma("2.9", "k_L leaves each u_i on a single arc", (single_arc,), _CHOSEN, _POSITIVE),
+    section_lemma("2.10", "k_L enters each v_j on exactly three arcs", (three_arcs,), _CHOSEN, _POSITIVE),
+    Statement(
+        "proposition-2.2",
+        "A flow with γ ≥ 1 gives a partition",
+        (partition_of_flow,),
+        _CHOSEN,
+        encoding=PROVED_ON_THE_GRAPH,
+    ),
+    Statement("theorem-2.1", "DCMCF is strongly NP-hard", (hardness,), encoding=PROVED_ON_THE_GRAPH),
 )

@@ -91,6 +91,7 @@ ON_ARC = equal(ON, 1) >> every(
     s_term(Z, c(a), upper(a), others(k, path, a), b(k) * X, y(a)) <= DELTA,
     t_term(Z, c(a), upper(a), y(a)) <= DELTA,
 )
+ON_TIME = (X > 0) >> (equal(HAS, 1) & (delay(y) <= d(k)))
 CANDIDATES_ONLY = (X > 0) >> equal(HAS, 1)
 ENV = named(
     "Env",

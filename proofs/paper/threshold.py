@@ -98,8 +98,8 @@ def _arc_is_fast(p: Proof) -> None:
 _LAMBDA = lambda_post(S)
 cutoff = define("tau", lambda k: gamma / (S * paths(k)), k)
 kept = define("x_kept", lambda k, p: (1 - step(cutoff(k) - x(k, p))) * x(k, p), k, path)
-_SIZES = named("Extremes", forall(k, b <= size(k), paths(k) <= P) & forall(a, upper(a) <= u))
-_GIVEN = [NETWORK, BOUNDS, ENV, _SIZES, *EXTREMES]
+SIZES = named("Extremes", forall(k, b <= size(k), paths(k) <= P) & forall(a, upper(a) <= u))
+_GIVEN = [NETWORK, BOUNDS, ENV, SIZES, *EXTREMES]
 _EXAMPLE = EXAMPLE | {"b_min": 1, "u_max": 1, "P_max": 2, "S": 2}
 
 
@@ -130,13 +130,13 @@ def _most_is_kept(p: Proof) -> None:
     )
 
 
-_SHRUNK = (lambda k, p: _LAMBDA * kept(k, p)), (lambda a: _LAMBDA * y(a))
+SHRUNK = (lambda k, p: _LAMBDA * kept(k, p)), (lambda a: _LAMBDA * y(a))
 
 
 @lemma(
     "the kept paths, shrunk by λ_post, are feasible",
     [*_GIVEN, S > 1],
-    feasible(*_SHRUNK, kept_share(S) * gamma),
+    feasible(*SHRUNK, kept_share(S) * gamma),
     _EXAMPLE,
 )
 def threshold_flow(p: Proof) -> None:

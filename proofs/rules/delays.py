@@ -13,8 +13,8 @@ scale, C, Y, Y0, at, c, y, unit, tick, budget, limit, d, lesser = reals(
     "scale C Y Y0 at c y unit tick budget limit d gamma_less"
 )
 (a,) = indices("a")
-on, q, least, latency, q_ticks, latency_ticks, x_less = functions(
-    "on q least latency q_ticks latency_ticks x_less"
+on, q, least, latency, q_ticks, latency_ticks, x_less, y_less = functions(
+    "on q least latency q_ticks latency_ticks x_less y_less"
 )
 
 delay = define("delay", lambda Y: scale / (C - Y))
@@ -106,7 +106,6 @@ def rounded_path(p: Proof) -> None:
 
 
 _LESS = x_less(k, path)
-less_load = define("y_less", lambda a: load(x_less), network.a)
 
 
 @lemma(
@@ -115,12 +114,15 @@ less_load = define("y_less", lambda a: load(x_less), network.a)
         NETWORK,
         feasible(network.x, network.y, gamma),
         forall(k, total(path, _LESS) >= lesser, forall(path, rising(0, _LESS, X))),
+        forall(a, equal(y_less(a), load(x_less))),
     ],
-    feasible(x_less, less_load, lesser),
-    network.EXAMPLE | {"gamma_less": Fraction(1, 2), "x_less": lambda *_: Fraction(1, 4)},
+    feasible(x_less, y_less, lesser),
+    network.EXAMPLE
+    | {"gamma_less": Fraction(1, 2)}
+    | dict.fromkeys(("x_less", "y_less"), lambda *_: Fraction(1, 4)),
 )
 def scaled_down(p: Proof) -> None:
-    size, before, after, room = network.b(k), network.y(a), less_load(a), network.c(a)
+    size, before, after, room = network.b(k), network.y(a), y_less(a), network.c(a)
     p.use(incidences)
     with p.proving(forall(a, after <= before)):
         each = size * (ON * _LESS) <= size * (ON * X)
@@ -128,7 +130,7 @@ def scaled_down(p: Proof) -> None:
             p.by(each, size * ON * (X - _LESS))
         p.summed((k, path), each)
     with p.proving(p.goal.args[1]), p.proving(p.goal.args[1]):
-        p.apply((X > 0) >> (equal(network.HAS, 1) & (network.delay(network.y) <= network.d(k))))
+        p.apply(network.ON_TIME)
         each = ON * (1 / (room - after)) <= ON * (1 / (room - before))
         with p.proving(forall(a, each)):
             p.use(monotone, {scale: 1, C: room, Y0: after, Y: before})

@@ -13,13 +13,14 @@ from proofs.tactics.notation import every, forall, functions, indices, reals, ri
 on, c, load = (symbol(a) for symbol in functions("on c y"))
 (d,) = reals("d")
 IDLE = total(a, on * (1 / c))
-LOAD_LIMIT = c - 1 / (d - (IDLE - 1 / c))
+ROOM = d - (IDLE - 1 / c)
+LOAD_LIMIT = c - 1 / ROOM
 
 
 @lemma(
     "a path on time caps each of its arcs",
     [forall(a, on >= 0, load >= 0, load < c), total(a, on * (1 / (c - load))) <= d],
-    forall(a, equal(on, 1) >> ((d - (IDLE - 1 / c) > 0) & (load <= LOAD_LIMIT))),
+    forall(a, equal(on, 1) >> ((ROOM > 0) & (load <= LOAD_LIMIT))),
     {"A": 2, "d": 3, "on": lambda _: 1, "c": lambda _: 2, "y": lambda _: 1},
 )
 def load_limit(p: Proof) -> None:
@@ -27,10 +28,9 @@ def load_limit(p: Proof) -> None:
     with p.proving(forall(a, each)):
         p.by(each, on * load / (c * (c - load)))
     p.summed(a, each)
-    left = d - (IDLE - 1 / c)
     p.by(1 / (c - load) > 0, 1 / (c - load))
-    p.have(left >= 1 / (c - load))
-    p.by(load <= LOAD_LIMIT, (left - 1 / (c - load)) * (c - load) / left)
+    p.have(1 / (c - load) <= ROOM)
+    p.by(load <= LOAD_LIMIT, (ROOM - 1 / (c - load)) * (c - load) / ROOM)
 
 
 capacity, least, most, rest, size, share, share_most, arc_load = reals("c_a l u l_rest b x_path u_path y_a")
@@ -140,16 +140,15 @@ _SHARED = equal(network.ON, 1) >> (_Y >= _OWN_LOAD + _REST)
 )
 def relaxation(p: Proof) -> None:
     share, usage, share_most = network.X, network.Z, network.x_max(_K, _PATH)
-    on_time = (share > 0) >> (equal(network.HAS, 1) & (network.delay(network.y) <= network.d(_K)))
     with p.proving(network.ENV.args[0].args[1]):
         p.by(equal(share, share_most * usage))
         p.have(rising(0, usage, 1), share_most > 0)
-        p.have(network.CANDIDATES_ONLY, on_time)
+        p.have(network.CANDIDATES_ONLY, network.ON_TIME)
         p.summed(a, equal(network.ON * network.DELTA, usage * (network.ON * (1 / (c - _Y)))))
         with p.proving(usage * network.delay(network.y) <= usage * network.d(_K)):
             with p.case(share <= 0):
                 p.have(equal(usage, 0), share_most > 0)
-            p.close(on_time, usage >= 0)
+            p.close(network.ON_TIME, usage >= 0)
         with p.proving(forall(a, network.ON_ARC)):
             p.apply(_SHARED)
             p.by(_OWN_LOAD >= 0, _OWN_LOAD)

@@ -4,11 +4,12 @@ import inspect
 import re
 from dataclasses import replace
 from fractions import Fraction as F
+from pathlib import Path
 
 import pytest
 import topohub
 
-from proofs.catalogue import ERRATA, OWNERS, PAPER, RULES
+from proofs.catalogue import BEYOND, ERRATA, OWNERS, PAPER, RULES
 from proofs.kernel import rules as kernel
 from proofs.kernel.display import line
 from proofs.kernel.expansion import evaluate
@@ -26,12 +27,12 @@ from proofs.paper import (
     pieces,
     regions,
     restrictions,
+    rounds,
     shrinking,
     threshold,
 )
 from proofs.paper.pieces import EXAMPLE, PARAMETERS, U, X, env, epsilon, f, s, t, x, y
-from proofs.rules import delays, models
-from proofs.rules import weighted_sums as sums
+from proofs.rules import all_paths, delays, models, weighted_sums
 from proofs.statements import Statement, confirm, examine
 from proofs.tactics.language import Lemma
 from proofs.tactics.notation import forall, reals, rising
@@ -43,7 +44,7 @@ NUMBERS = {
     "remark": "3.1",
 }
 CONDITIONAL = {"theorem-2.1", "lemma-5.4", "theorem-5.2"}
-BY_ID = {statement.id: statement for statement in (*PAPER, *RULES)}
+BY_ID = {statement.id: statement for statement in (*PAPER, *RULES, *BEYOND)}
 
 
 def alone(part):
@@ -70,6 +71,45 @@ def test_a_statement_inherits_what_those_it_uses_assume():
     lemma, theorem = (examine(BY_ID[name], OWNERS) for name in ("lemma-5.4", "theorem-5.2"))
     assert set(lemma.assumed) < set(theorem.assumed)
     assert {"lemma-5.4", "proposition-5.2"} <= set(theorem.uses)
+
+
+def test_only_sentences_are_admitted():
+    for name in CONDITIONAL:
+        steps = [step for part in BY_ID[name].parts for step in kernel.ancestors(part.checked[0])]
+        assert {step.claim.op for step in steps if step.rule == "admit"} == {"sentence"}
+    assert not approximation.guarantee.checked[0].assumed and not rounds.few_rounds.checked[0].assumed
+
+
+def test_the_statements_that_hold_only_as_corrected_name_their_errata():
+    corrections = {erratum.correction.id: erratum.correction for erratum in ERRATA}
+    marked = [statement for statement in PAPER if statement.corrected_by]
+    assert {statement.id for statement in marked} == {
+        "lemma-2.9",
+        "lemma-2.10",
+        "proposition-3.3",
+        "remark-3.1",
+    }
+    for statement in marked:
+        assert all(statement.parts[0] in corrections[name].parts for name in statement.corrected_by)
+
+
+def test_section_2_points_to_theorems_that_coq_has():
+    for statement in hardness.STATEMENTS:
+        name, file = re.search(r"Coq's (\w+) \((\S+)\)", statement.encoding).groups()
+        assert f"Theorem {name} " in (Path(__file__).parents[2] / file).read_text(encoding="utf-8")
+
+
+def edited(module, old, new):
+    source, namespace = inspect.getsource(module), {"__name__": module.__name__}
+    assert old in source
+    exec(source.replace(old, new), namespace)
+    return namespace
+
+
+@pytest.mark.parametrize("family", gadget.PATHS)
+def test_a_missing_family_of_paths_is_noticed(family):
+    paths = edited(gadget, "_LAYER = {", f"del PATHS[{family!r}]\n_LAYER = {{")
+    assert alone(paths["beginnings"]).status in ("unknown", "refuted")
 
 
 def test_an_admitted_step_makes_a_statement_conditional():
@@ -137,10 +177,17 @@ REFUTED = {
         threshold.best_threshold, claim=threshold.kept_share(shrinking.S) > threshold.RATIO
     ),
     "the a-priori ratio with loose bounds": without(approximation.a_priori, 5, u_max=9),
+    "a bound without an optimal solver": without(
+        rounds.upper_bound, 5, gamma_round=lambda t: F(1, 2) / (1 + t), u_round=lambda t, _: F(3, 2) - t
+    ),
+    "one round fewer": replace(rounds.few_rounds, claim=forall(rounds.t, rounds.number(rounds.t) < 1)),
+    "a unit that pays more than its cost": replace(
+        all_paths.path_pays, claim=all_paths.UNIT_PAYS > all_paths.PATH_COST
+    ),
     "the tangent above the delay": replace(
         delays.above_tangent, claim=delays.tangent(delays.at, delays.Y) >= delays.delay(delays.Y)
     ),
-    "a weighted sum that is negative": replace(sums.not_positive, claim=sums.WEIGHTED < 0),
+    "a weighted sum that is negative": replace(weighted_sums.not_positive, claim=weighted_sums.WEIGHTED < 0),
 }
 
 
@@ -163,7 +210,13 @@ EDITS = [
     (restrictions, "one_side", "every(SPACE, CONVEX, CONTINUOUS, PRODUCT)", "every(SPACE, CONVEX, PRODUCT)"),
     (dominance, "copy_fits", "_RAISED = maximum(arc_load, least)", "_RAISED = arc_load"),
     (threshold, "ratio_attained", "(u * (P - 1) + b * gamma)", "(u * (P - 2) + b * gamma)"),
-    (sums, "regrouped", "mu(path) * q(a) - toll", "mu(path) * q(a) + toll"),
+    (weighted_sums, "regrouped", "mu(path) * q(a) - toll", "mu(path) * q(a) + toll"),
+    (rounds, "few_rounds", " fails(earlier), forall", " forall"),
+    (rounds, "upper_bound", "SIZE * value(earlier))\n_IS", "SIZE * value(earlier) / 2)\n_IS"),
+    (approximation, "guarantee", "~fails(t), ", ""),
+    (all_paths, "cauchy_schwarz", "_WEIGHT**2 / slack", "2 * _WEIGHT**2 / slack"),
+    (all_paths, "closure_step", "arc >= 0, ", ""),
+    (all_paths, "route_is_on_time", "least_queue <= queue, ", ""),
     (models, "load_limit", "(IDLE - 1 / c)", "IDLE"),
 ]
 
@@ -172,10 +225,7 @@ EDITS = [
     ("module", "name", "old", "new"), EDITS, ids=[f"{edit[1]}: {edit[2]}" for edit in EDITS]
 )
 def test_a_false_statement_with_a_matching_proof_fails(module, name, old, new):
-    source, namespace = inspect.getsource(module), {}
-    assert old in source
-    exec(source.replace(old, new), namespace)
-    assert alone(namespace[name]).status in ("unknown", "refuted")
+    assert alone(edited(module, old, new)[name]).status in ("unknown", "refuted")
     assert alone(getattr(module, name)).status == "proved"
 
 

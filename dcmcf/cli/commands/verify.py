@@ -20,7 +20,7 @@ def command(
         typer.Argument(
             metavar="[ID]...",
             help="Show these in full: theorem-3.1, rule-tangent, erratum-t-sign, or a group: "
-            "paper, rules, errata, section-3. By default, list everything.",
+            "paper, rules, errata, beyond, section-3. By default, list everything.",
         ),
     ] = None,
     brief: Annotated[
@@ -31,6 +31,10 @@ def command(
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     smt2: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write each obligation as SMT-LIB.")
+    ] = None,
+    coq: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Write a project in which `make` has Coq check the proofs."),
     ] = None,
     cross_checks: Annotated[
         bool, typer.Option(help="Also run z3, mpmath and a sweep of the reduction.")
@@ -56,6 +60,7 @@ def command(
             cross_checks=cross_checks,
             thorough=thorough,
             smt2=smt2,
+            coq=coq,
             on_progress=lambda name: status.update(f"checking {name}"),
         )
     if html is not None:
@@ -70,6 +75,7 @@ def command(
 
 def _write_junit(path: Path, result: "Verification") -> None:
     from dcmcf.cli.junit import Case, Outcome, write_junit
+    from proofs.exports.rendering import caveats
 
     def outcome(status: str) -> Outcome:
         if status in ("refuted", "failed"):
@@ -81,10 +87,10 @@ def _write_junit(path: Path, result: "Verification") -> None:
             item.id,
             outcome(item.status),
             item.reason or item.status,
-            [f"assumed: {step}" for step in item.assumed],
+            caveats(item),
             item.seconds,
         )
-        for item in (*result.statements, *result.rules)
+        for item in result.all_statements
     ]
     cases += [Case(item.id, outcome(item.status), item.reason or item.status) for item in result.errata]
     cases += [

@@ -38,7 +38,7 @@ def test_the_whole_paper_holds(everything):
 
 def test_json(everything):
     document = json.loads(json.dumps(rendering.document(everything)))
-    assert document.keys() == {"outcome", "statements", "rules", "errata", "cross_checks"}
+    assert document.keys() == {"outcome", "statements", "rules", "errata", "cross_checks", "beyond"}
     found = {statement["id"]: statement for statement in document["statements"]}
     assert (found["theorem-3.1"]["status"], found["theorem-3.1"]["assumed"]) == ("proved", [])
     assert found["theorem-3.1"]["parts"][1]["claim"] == "env(x, y) ≤ f(x, y)"
@@ -50,13 +50,16 @@ def test_latex_is_ascii_and_balanced(everything):
     assert [line for line in lines if not line.isascii() or line.count("$") % 2] == []
     bare = re.sub(r"\\[{}]", "", "\n".join(lines))
     assert bare.count("{") == bare.count("}")
-    assert bare.count(r"\subsection*") == len(everything.statements + everything.rules + everything.errata)
+    assert bare.count(r"\subsection*") == len(everything.all_statements + everything.errata)
 
 
 def test_the_manual_lists_everything_with_its_status(everything):
     theorems, errata = ((DOCS / name).read_text(encoding="utf-8") for name in ("theorems.md", "errata.md"))
-    for statement in (*everything.statements, *everything.rules):
-        assert f"| `{statement.id}` | {statement.status} |" in theorems
+    for statement in everything.all_statements:
+        assert (
+            f"| `{statement.id}` | {statement.status}{' as corrected' * bool(statement.corrected_by)} |"
+            in theorems
+        )
     assert set(re.findall(r"`(erratum-[\w-]+)`", errata)) == {erratum.id for erratum in everything.errata}
 
 
@@ -131,6 +134,32 @@ def test_the_command_writes_every_form(cli, tmp_path):
     assert ask_cvc5(files[0]) == "unsat"
 
 
+def test_the_list_has_every_caveat(everything):
+    listed = "\n".join(rendering.summary(everything))
+    for expected in (
+        "holds as corrected: erratum-s-cone",
+        "encoding: Coq's reduction_correct",
+        "Not from the paper:\nwide-gap",
+    ):
+        assert expected in listed
+
+
+def test_a_coq_project_replaces_only_its_own_files(tmp_path):
+    (tmp_path / "Proofs_mine.v").write_text("kept")
+    verify("rule-tangent", cross_checks=False, coq=tmp_path)
+    assert run("lemma-5.3", "--no-cross-checks", "--coq", tmp_path).exit_code == 0
+    assert sorted(path.name for path in tmp_path.glob("Proofs_*")) == ["Proofs_mine.v", "Proofs_section_5.v"]
+    statements = (tmp_path / "Statements.v").read_text(encoding="utf-8")
+    assert "Definition lemma_5_3 " in statements and "Definition lambda_post " in statements
+    assert "Proof." not in statements and "rule_tangent" not in statements
+
+    (tmp_path / "Makefile").write_text("mine")
+    with pytest.raises(InputError, match="Makefile: will not be replaced"):
+        verify("rule-tangent", cross_checks=False, coq=tmp_path)
+    assert (tmp_path / "Makefile").read_text() == "mine"
+    assert (tmp_path / "Statements.v").read_text(encoding="utf-8") == statements
+
+
 def test_latex_flag():
     assert r"\subsection*{Lemma 5.3 (proved)" in run("lemma-5.3", "--latex", "--no-cross-checks").stdout
 
@@ -141,6 +170,7 @@ def test_latex_flag():
         ["--latex", "--json"],
         ["--html", "missing/out.html"],
         ["--smt2", "file"],
+        ["--coq", "file"],
         ["--thorough", "--no-cross-checks"],
     ],
 )

@@ -18,6 +18,8 @@ THEOREM = replace(
     status="conditional",
     assumed=("P <b>is</b> hard",),
     uses=("lemma-2.1", "lemma-9.9"),
+    corrected_by=("erratum-sign",),
+    encoding="Coq has the graph.",
 )
 
 
@@ -26,13 +28,20 @@ def test_the_page_has_dependencies_assumptions_errata_and_cross_checks():
         "erratum-sign", "A sign", "Section 3", "confirmed", line(x < 0), {"x": "3/5"}, LEMMA, ""
     )
     check = CrossCheck("z3", "passed", "7 agree", 0.0)
-    page = Page(render_verification(Verification((LEMMA, THEOREM), (), (erratum,), (check,))))
+    page = Page(
+        render_verification(
+            Verification((LEMMA, THEOREM), (), (erratum,), (check,), (replace(LEMMA, id="own"),))
+        )
+    )
     page.assert_self_contained()
     for shown in (
-        "1 proved",
+        "2 proved",
         "1 conditional",
         "P <b>is</b> hard Theorem 2.1",
         "Uses Lemma 2.1, Lemma 9.9",
+        "Holds as corrected erratum-sign",
+        "Encoding Coq has the graph.",
+        "Not from the paper (1)",
         "Used by Theorem 2.1",
         "False at x = 3/5",
         "z3 passed 7 agree",

@@ -3,6 +3,7 @@
 import dataclasses
 from fractions import Fraction
 
+import numpy
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,8 +17,13 @@ from proofs.kernel.terms import (
     ZERO,
     ProofError,
     Term,
+    absolute,
+    choice,
     equal,
     maximum,
+    minimum,
+    root,
+    sentence,
     shape,
     step,
     substitute,
@@ -65,6 +71,19 @@ REFUSED = {
     "a witness that is no variable": lambda: kernel.obtain(assume(exists(y, y > 0)), ONE, assume(FALSE)),
     "congruence of two functions": lambda: kernel.congruence(f(x), g(x)),
     "a factor taken out of its sum": lambda: certificate(equal(total(i, f(i) * g(i)), f(i) * total(i, g(i)))),
+    "a function at a number": lambda: kernel.specialise(assume(f(x) > 0), {f(1): y}),
+    "a function at one variable twice": lambda: kernel.specialise(assume(g(x, y) > 0), {g(x, x): x}),
+    "a function replaced twice": lambda: kernel.specialise(assume(f(x) > f(y)), {f(x): x, f(y): -y}),
+    "a function's value captured": lambda: kernel.specialise(assume(exists(y, f(x) < y)), {f(x): y}),
+    "a function's argument captured": lambda: kernel.specialise(assume(f(j) > 0), {f(i): total(j, g(i, j))}),
+    "a product replaced": lambda: kernel.specialise(assume(x * y > 0), {x * y: x}),
+    "induction over the reals": lambda: kernel.induction(x, y, x, x > 0),
+    "induction from another set": lambda: kernel.induction(i, j, f(i), g(i) > 0),
+    "induction from a member of the rank": lambda: kernel.induction(i, i0, g(i, i0), f(i) > 0),
+    "induction from a member of the claim": lambda: kernel.induction(i, i0, f(i), g(i, i0) > 0),
+    "a sentence as a sign": lambda: certificate(FALSE, [(1, [assume(sentence("so it is"))])]),
+    "a sentence at a point": lambda: kernel.satisfiable([sentence("so it is")], {}),
+    "a square root at a point": lambda: kernel.satisfiable([root(x) > 0], {"x": 2}),
     "a sum over a real": lambda: total(x, x),
     "hypotheses that fail at the point": lambda: kernel.satisfiable([x > 0, x < 0], {"x": 1}),
     "a point with a zero denominator": lambda: kernel.satisfiable([1 / x >= 0], {"x": 0}),
@@ -121,6 +140,17 @@ def test_a_bound_index_is_not_replaced():
     assert substitute(f(i) + total(i, f(i)), {i: i0}) is f(i0) + total(i, f(i))
 
 
+def test_functions_and_variables_are_replaced_all_at_once():
+    values = {f(x): g(x) + y, g(x): f(x), y: x}
+    assert substitute(f(g(y)) + f(x, y), values) is g(f(x)) + y + f(x, x)
+    assert substitute(total(i, f(i)), {f(i): total(j, g(i, j))}) is total(i, total(j, g(i, j)))
+
+
+def test_numpy_integers_do_not_overflow():
+    large = Fraction(numpy.int64(2**62))
+    assert evaluate(term(large) * 4, {}) == evaluate(x * 4, {"x": large}) == 2**64
+
+
 def test_a_chained_comparison_is_not_silently_halved():
     with pytest.raises(TypeError):
         _ = 0 <= x <= 1
@@ -146,6 +176,9 @@ def test_the_axioms_are_true_at_any_point(first, second, point):
     claims = [
         kernel.meaning(maximum(first, second)).claim,
         kernel.meaning(step(first)).claim,
+        *(kernel.meaning(value).claim for value in (minimum(first, second), absolute(first))),
+        kernel.meaning(choice(first, second, x)).claim,
+        kernel.induction(i, i0, first, second > 0).claim,
         kernel.sum_bound(i, first).claim,
         kernel.sum_bound(i, first * first).claim,
         kernel.sum_exchange(i, j, first).claim,

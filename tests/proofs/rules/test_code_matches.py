@@ -19,8 +19,7 @@ from proofs.kernel.expansion import evaluate, vanishes
 from proofs.kernel.terms import substitute, term
 from proofs.paper import approximation, gadget, light_load, pieces, shrinking, threshold
 from proofs.paper.pieces import epsilon, eta, theta, x, y, zeta
-from proofs.rules import delays, models
-from proofs.rules import weighted_sums as sums
+from proofs.rules import delays, models, weighted_sums
 from proofs.tactics.context import visible
 from reductions.partition.gadget import build
 
@@ -224,8 +223,8 @@ def test_an_arc_term_meets_the_hypotheses_of_its_rule(solved):
         }
         for name, end in (("left", case.low[arc]), ("right", case.high[arc])):
             point |= {name: end, f"q_{name}": solved.problem.tangent(arc, piece.at, end)}
-            point[f"gain_{name}"] = evaluate(sums.gain(getattr(sums, f"q_{name}")), point)
-        assert all(evaluate(hypothesis, point) for hypothesis in sums.piece.given)
+            point[f"gain_{name}"] = evaluate(weighted_sums.gain(getattr(weighted_sums, f"q_{name}")), point)
+        assert all(evaluate(hypothesis, point) for hypothesis in weighted_sums.piece.given)
 
 
 def test_the_bound_on_the_weighted_sum_is_below_the_proved_sum(solved):
@@ -240,6 +239,6 @@ def test_the_bound_on_the_weighted_sum_is_below_the_proved_sum(solved):
         "mu": weighted.mu.get,
         "budget": lambda p: problem.budget[int(p)],
     }
-    assert all(evaluate(hypothesis, point) for hypothesis in sums.not_positive.given)
-    assert weighted._total <= evaluate(sums.WEIGHTED, point)
+    assert all(evaluate(hypothesis, point) for hypothesis in weighted_sums.not_positive.given)
+    assert weighted._total <= evaluate(weighted_sums.WEIGHTED, point)
     assert not weighted.is_positive()
