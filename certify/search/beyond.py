@@ -42,16 +42,18 @@ def _search(channel: Channel, instance: Instance, deadline: float, seed: int) ->
     import numpy as np
 
     from certify.models.rounding import exact_flow
+    from certify.search.paths.balance import Balance
     from certify.search.paths.rerouting import Rerouter
     from certify.search.paths.routing import Router
 
     if stranded_commodity(instance):
         return
     rerouter = Rerouter(Router(instance), np.random.default_rng(seed), _TOLERANCE, deadline)
-    moves, sent, fruitless = rerouter.start(), None, 0
+    sent: Balance | None = None
+    moves, fruitless = rerouter.start(), 0
     bounds: list[Fraction] = []
     while fruitless < _PATIENCE:
-        best = [rerouter.best, *moves][-1]
+        best = max([*moves, sent or rerouter.best], key=lambda found: found.throughput)
         fruitless = 0 if best is not sent else fruitless + 1
         if not fruitless:
             channel.send(exact_flow(best.pool, best.shares))

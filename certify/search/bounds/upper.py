@@ -19,6 +19,7 @@ from certify.workers import Channel
 
 # Rents are refined until their heat is below this part of the gap that remains, or of `_WIDE_GAP`.
 _FINE_ENOUGH, _WIDE_GAP = 0.02, 0.01
+_RENTS_SHARE = 0.75
 # For each second that is left: the most hops that are worth refuting on, and the work of projecting them.
 _HOPS_A_SECOND, _WORK_A_SECOND, _MOST_WORK = 5000, 2e6, 2e8
 # Projections watch the arcs that hold this part of the rents, then so many times more, then all.
@@ -43,7 +44,7 @@ def improve_bounds(
 
 def _by_rents(standing: Standing, router: Router) -> Market:
     """Lower the bound for as long as finer rents can matter. Returns the last market."""
-    for market in markets(router):
+    for market in markets(router, time.monotonic() + _RENTS_SHARE * standing.time_left()):
         proof = best_proof(router, market, standing.allowance.check_seconds)
         if proof and proof.gamma < standing.upper:
             standing.attempt(proof.gamma, partial(Upper, proof.gamma, proof.proof), None)

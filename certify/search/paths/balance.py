@@ -20,7 +20,7 @@ from scipy import linalg
 
 from certify.models.network import Floats, Network
 from certify.models.rounding import largest_throughput, shares_of
-from certify.search.paths.newton import foremost, gram, inverse, scatter, solver
+from certify.search.paths.newton import busiest, gram, inverse, scatter, solver
 
 _MAX_STEPS = 80
 _TO_BOUNDARY = 0.95
@@ -81,12 +81,16 @@ _Symmetric = tuple[Floats, Floats | float, Floats]
 """A 2 × 2 matrix for each arc: its first entry, the one off the diagonal, and its last."""
 
 
-def balance(pool: Network, tolerance: float, deadline: float) -> Balance:
-    """Stops within `tolerance` of the optimum, at the deadline, or when rounding allows no more steps."""
+def balance(pool: Network, ceiling: float, tolerance: float, deadline: float) -> Balance:
+    """Stops within `tolerance` of the optimum, at the deadline, or when rounding allows no more steps.
+
+    An arc that could not get busy at the throughput `ceiling` may be taken to have a fixed delay.
+    """
     even = 1 / np.bincount(pool.owner)[pool.owner]
+    most = pool.loads(np.ones(len(even)))
+    crossed = busiest(ceiling * most / pool.capacity)
+    crossed = crossed[most[crossed] > 0]
     loads = largest_throughput(pool, even) * pool.loads(even)
-    crossed = foremost(loads / pool.capacity)
-    crossed = crossed[loads[crossed] > 0]
     network = pool.on_arcs(crossed, 1 / (pool.capacity - loads))
     # Small commodities get a looser hold on their shares than large ones, but not in proportion.
     importance = even * np.sqrt(pool.size[pool.owner])

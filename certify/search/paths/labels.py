@@ -41,13 +41,13 @@ def room_for(labels: int, nodes: int) -> Labels:
 
 
 @compiled
-def _beaten(totals: Floats, links: Ints, label: int, other: int, leeway: float) -> bool:
-    """Whether `other` or an older label is no worse than `label` times `leeway`. None has more delay."""
-    price, weight, hops = (
-        totals[label, _PRICE] * leeway,
-        totals[label, _WEIGHT] * leeway,
-        totals[label, _HOPS],
-    )
+def _beaten(totals: Floats, links: Ints, label: int, other: int, leeway: tuple[float, float]) -> bool:
+    """Whether `other` or an older label, none of which has more delay, is no worse than `label`.
+
+    It may have so much more price and weight as `leeway` says.
+    """
+    price, weight = totals[label, _PRICE] + leeway[0], totals[label, _WEIGHT] + leeway[1]
+    hops = totals[label, _HOPS]
     while other >= 0:
         if (
             totals[other, _PRICE] <= price
@@ -78,7 +78,9 @@ def _settle(heap: Ints, count: int, totals: Floats, hole: int, label: int) -> No
 
 
 @compiled
-def spread(graph: Adjacency, steps: Floats, source: int, limit: float, leeway: float, room: Labels) -> int:
+def spread(
+    graph: Adjacency, steps: Floats, source: int, limit: float, leeway: tuple[float, float], room: Labels
+) -> int:
     """Keep the labels below `limit`; an arc adds its row of `steps`. Returns how many, 0 if out of room."""
     totals, links, heap, newest = room
     for node in range(len(newest)):

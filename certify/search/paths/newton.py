@@ -8,12 +8,14 @@ from scipy import linalg
 from certify.models.network import Floats, Ints, Network
 from certify.search.paths.curvature import add_gram, add_scatter
 
-_MOST_ROWS = 800
+_FEW_ROWS, _MOST_ROWS = 500, 3000
+_BUSY = 0.5
 
 
-def foremost(merit: Floats) -> Ints:
-    """The arcs that get a row: the systems are dense, so in a large network only those of most merit."""
-    return np.sort(np.argsort(-merit, kind="stable")[:_MOST_ROWS])
+def busiest(utilisation: Floats) -> Ints:
+    """The arcs that get a row. The systems are dense, so a large network has rows only for its busy arcs."""
+    count = min(max(np.count_nonzero(utilisation > _BUSY), _FEW_ROWS), _MOST_ROWS)
+    return np.sort(np.argsort(-utilisation, kind="stable")[:count])
 
 
 def gram(network: Network, weights: Floats) -> Floats:

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 _WEIGHT_BITS = 24
 _MARGIN = 1e-8
-# Rents below these multiples of what the barrier gives an unused arc are tried as 0, the shortest proof first.
+# Rents below these multiples of what the barrier gives an unused arc are tried as 0, shortest proof first.
 _CUT_OFFS = (100.0, 10.0, 2.0, 0.0)
 # The checker's pace in labels, what fits its allowance, and what is always allowed a source and node.
 _LABELS_A_SECOND, _MOST_LABELS, _ALWAYS_AFFORDABLE = 50_000, 300_000, 5
@@ -25,8 +25,9 @@ _WORTH_LENGTH = 0.02
 
 def best_proof(router: Router, market: "Market", check_seconds: float) -> Upper | None:
     """The best bound from the market's larger rents that can be checked in time."""
-    fewest = router.nodes * len(np.unique(router.source))
-    most_labels = max(min(_LABELS_A_SECOND * check_seconds, _MOST_LABELS), _ALWAYS_AFFORDABLE * fewest)
+    most_labels = max(
+        min(_LABELS_A_SECOND * check_seconds, _MOST_LABELS), _ALWAYS_AFFORDABLE * router.fewest_labels
+    )
     rents, capacity, best = market.rents, market.pool.capacity, None
     for cut_off in _CUT_OFFS:
         large = rents >= min(cut_off * market.heat / len(rents), rents.max())
@@ -37,10 +38,10 @@ def best_proof(router: Router, market: "Market", check_seconds: float) -> Upper 
             if forecast >= best.gamma / market.pool.gamma_unit:
                 continue
         try:
-            cheapest = router.cheapest(capacity * weight**2, _least_queueing(market.pool), weight)
+            cheapest = router.cheapest(
+                capacity * weight**2, _least_queueing(market.pool), weight, most_labels=most_labels
+            )
         except TooManyLabels:
-            break
-        if router.labels_kept > most_labels:
             break
         throughput = _throughput(cheapest, weight)
         if np.isfinite(throughput):

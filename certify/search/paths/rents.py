@@ -8,6 +8,8 @@ and the throughput is at most 1 / Σ size · least cost. That sum is concave in 
 at a `heat` that falls in stages, and a barrier keeps the rents positive.
 """
 
+import math
+import time
 from collections.abc import Iterator
 from dataclasses import dataclass
 
@@ -15,7 +17,7 @@ import numpy as np
 from scipy import linalg
 
 from certify.models.network import Floats, Network
-from certify.search.paths.newton import foremost, gram, scatter, solver
+from certify.search.paths.newton import busiest, gram, scatter, solver
 from certify.search.paths.routing import Router
 
 _FIRST_HEAT, _COOLING, _LEAST_HEAT = 0.1, 4.0, 1e-6
@@ -38,20 +40,27 @@ class Market:
     heat: float
 
 
-def markets(router: Router) -> Iterator[Market]:
-    """The market at each stage. It is within about its heat of the best."""
+def markets(router: Router, deadline: float = math.inf) -> Iterator[Market]:
+    """The market at each stage. It is within about its heat of the best, unless the deadline cut it short."""
     idle = 1 / router.fastest.capacity
     point = _Smoothed(router.fastest, np.full(len(idle), 1 / len(idle)), _FIRST_HEAT)
-    while (heat := point.heat) >= _LEAST_HEAT:
+    proved = 0.0
+    while True:
+        heat = point.heat
         for _ in range(_ROUNDS_A_STAGE):
             point, settled = _climb(point)
-            rents, before = point.rents, point.paid
-            found = router.nearly_cheapest(rents * idle, idle, np.sqrt(rents) * idle, heat / 4)
-            point = _Smoothed(point.pool.joined(found), rents, heat, point.unit)
-            point = _Smoothed(point.pool, rents, heat, max(point.unit, point.paid))
-            if settled and point.paid > before * (1 - heat / 8):
+            rents, hoped = point.rents, point.paid
+            pool = point.pool.joined(
+                router.nearly_cheapest(rents * idle, idle, np.sqrt(rents) * idle, heat / 8)
+            )
+            # The best sum lies between the best over all paths so far and the best over the old pool.
+            proved = max(proved, _Smoothed(pool, rents, heat).paid)
+            point = _Smoothed(pool, rents, heat, math.sqrt(proved * max(hoped, proved)))
+            if (settled and point.paid > hoped * (1 - heat / 8)) or time.monotonic() > deadline:
                 break
         yield Market(point.pool, rents, point.shares, 1 / point.paid, heat)
+        if heat < _LEAST_HEAT or time.monotonic() > deadline:
+            return
         pool = point.pool.only(np.flatnonzero(point.shares > _FORGOTTEN))
         point = _Smoothed(pool, rents, heat / _COOLING, point.unit)
 
@@ -83,11 +92,12 @@ class _Smoothed:
         # The gradient is nearly constant, and the constant does not count.
         gradient = use + self.barrier / rents
         sides = np.column_stack([gradient - gradient @ rents, np.ones_like(rents)])
-        own = hurry * steep / (2 * rents) + self.barrier / rents**2
+        # The last term vanishes at the best rents. Far from them it keeps a rent from moving by many times itself.
+        own = (hurry * steep / 2 + self.barrier / rents + np.abs(sides[:, 0])) / rents
 
         # An arc without a row is far from full, and its rent is what the barrier makes it.
         solved = sides / np.maximum(own, self.unit / rents)[:, None]
-        arcs = foremost(use / self.unit + rents * len(rents))
+        arcs = busiest(use / self.unit + 0.1 * rents / self.barrier * self.unit)
         rows, mean_urgency = pool.on_arcs(arcs, 0 * rents), pool.totals(self.shares * urgency)
         curvature = scatter(rows, flow / self.blur, 1 / rows.capacity, steep[arcs], mean_urgency)
         curvature -= steep[arcs, None] * gram(rows, flow / (2 * self.slack)) * steep[arcs]

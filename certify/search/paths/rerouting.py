@@ -11,15 +11,18 @@ from collections.abc import Iterator
 import numpy as np
 
 from certify.models.network import Floats, Mask, Network
+from certify.models.rounding import shares_of
 from certify.search.paths.balance import Balance, balance
 from certify.search.paths.rents import Market, markets
 from certify.search.paths.routing import Router
 
-_MARKET_HEAT = 2e-3
+_MARKET_HEAT, _MARKET_SHARE = 2e-3, 0.4
+# A market that takes more seconds than this gives a flow at each stage.
+_SOON = 3.0
 # The first moves suppose the market's loads, scaled until this part of its flow is late.
 _LATE_PARTS = (0.01, 0.1, 0.001)
 _MAX_ROUNDS = 12
-_LEEWAY = 0.01
+_LEEWAY = 1e-4
 _LEAST_SHARE = 0.01
 # Thinning keeps so many second paths for each arc; each other commodity keeps one path.
 _SPLITS_AN_ARC = 3
@@ -41,10 +44,11 @@ class Rerouter:
 
     def start(self) -> Iterator[Balance]:
         """Better and better flows, from the rents' market."""
-        # The market may take half of the time.
-        latest = (time.monotonic() + self.deadline) / 2
-        for market in markets(self.router):
-            if market.heat < _MARKET_HEAT or time.monotonic() > latest:
+        started = time.monotonic()
+        for market in markets(self.router, started + _MARKET_SHARE * (self.deadline - started)):
+            if time.monotonic() > started + _SOON:
+                yield _stopgap(market)
+            if market.heat < _MARKET_HEAT:
                 break
         self.ceiling = market.throughput
         for late_part in _LATE_PARTS:
@@ -68,19 +72,23 @@ class Rerouter:
 
     def adopt(self, pool: Network) -> Balance:
         """Go on from the flow that these paths allow."""
-        self.best = balance(pool, self.tolerance, self.deadline)
+        self.best = balance(pool, self.ceiling, self.tolerance, self.deadline)
         return self.best
 
     def simplified(self, found: Balance) -> Balance:
         """A flow that splits few commodities, if there is one as good as `found` within the tolerance."""
-        thinned = balance(self._thinned(found.pool, found.shares), self.tolerance / 4, self.deadline)
+        thinned = balance(
+            self._thinned(found.pool, found.shares), self.ceiling, self.tolerance / 4, self.deadline
+        )
         return thinned if thinned.throughput > found.throughput * (1 - self.tolerance) else found
 
     def _move(self, pool: Network, prices: Floats, queueing: Floats) -> Iterator[Balance]:
         """Reroute and balance for as long as that gains enough to overtake the best flow."""
         reached = 0.0
         for _ in range(_MAX_ROUNDS):
-            found = balance(self._rerouted(pool, prices, queueing), self.tolerance, self.deadline)
+            found = balance(
+                self._rerouted(pool, prices, queueing), self.ceiling, self.tolerance, self.deadline
+            )
             gain, reached = found.throughput - reached, found.throughput
             if reached > self.best.throughput:
                 self.best = found
@@ -116,6 +124,16 @@ class Rerouter:
 
 def _unserved(pool: Network) -> Mask:
     return np.asarray(np.bincount(pool.owner, minlength=len(pool.size)) == 0)
+
+
+def _stopgap(market: Market) -> Balance:
+    """The market's flow without its late paths. A commodity keeps the one that is least late."""
+    pool = market.pool
+    lateness = pool.incidence @ _queueing(market, _LATE_PARTS[0]) / pool.budget
+    kept = (lateness < 1) & (market.shares > _LEAST_SHARE)
+    kept[pool.least(np.where(kept, 0, lateness))] = True
+    pool = pool.only(np.flatnonzero(kept))
+    return Balance.of(pool, shares_of(pool, market.shares[kept]), market.rents / pool.capacity)
 
 
 def _queueing(market: Market, late_part: float) -> Floats:

@@ -13,6 +13,8 @@ from certify.problem.work import Meter, TooCostly
 
 # A generated path needs this part of its limit as slack, or floats could not tell that it is on time.
 _MARGIN = 1e-12
+# A near search grows coarser, up to this part of the mean price, until it keeps so few labels at a node.
+_COARSEST, _LABELS_A_NODE = 100.0, 12
 _CHANCE = 0.6
 _LISTING_WORK = 2_000_000
 _FIRST_ROOM, _MOST_ROOM = 2**14, 2**18
@@ -44,8 +46,8 @@ class Router:
         self.most_hops = np.array(
             [min(k.max_hops or len(nodes), len(nodes)) for k in commodities], dtype=float
         )
-        self.labels_kept = 0
-        """In the last search: a measure of what the same one costs the checker."""
+        self.fewest_labels = max(self.nodes * len(np.unique(self.source)), _FIRST_ROOM)
+        """About what a search keeps at the least: a label for each source and node."""
 
     @cached_property
     def fastest(self) -> Network:
@@ -55,7 +57,7 @@ class Router:
         if len(found.owner):
             found = found.only(found.least(found.incidence @ idle - found.budget))
         if len(self.free):
-            found = found.joined(self.sound(self._searched(0 * idle, idle, 0 * idle, 0.0)))
+            found = found.joined(self.sound(self._searched(0 * idle, idle, 0 * idle, (0.0, 0.0), np.inf)))
         if len(missing := np.setdiff1d(self.free, found.owner)):
             name = quoted(found.instance.commodities[missing[0]].id)
             raise InputError(
@@ -80,31 +82,48 @@ class Router:
             )
         return self.sound(pool)
 
-    def nearly_cheapest(self, price: Floats, queueing: Floats, weight: Floats, leeway: float) -> Network:
-        """As `cheapest`, but faster: a path that is dearer by the part `leeway` counts as no worse."""
-        while True:
+    def nearly_cheapest(self, price: Floats, queueing: Floats, weight: Floats, part: float) -> Network:
+        """As `cheapest`, but faster: costs that differ by this `part` of the mean price count as equal."""
+        paths, idle = self.fastest, 1 / self.listed.capacity
+        mean_price = np.average(paths.incidence @ price, weights=paths.size)
+        slack = np.maximum(paths.budget - paths.incidence @ idle, _MARGIN * paths.budget)
+        cost_of_weight = 2 * np.average(paths.incidence @ weight / slack, weights=paths.size)
+        while part < _COARSEST:
+            leeway = float(part * mean_price), float(part * mean_price / (cost_of_weight or 1))
             try:
-                return self.cheapest(price, queueing, weight, leeway)
+                return self.cheapest(price, queueing, weight, leeway, _LABELS_A_NODE * self.fewest_labels)
             except TooManyLabels:
-                if leeway > 1:
-                    return self.listed.only(np.zeros(0, dtype=np.intp))
-                leeway = max(10 * leeway, 0.01)
+                part = max(4 * part, _COARSEST * 1e-5)
+        return paths.only(np.flatnonzero(paths.incidence @ queueing < paths.budget))
 
-    def cheapest(self, price: Floats, queueing: Floats, weight: Floats, leeway: float = 0.0) -> Network:
+    def cheapest(
+        self,
+        price: Floats,
+        queueing: Floats,
+        weight: Floats,
+        leeway: tuple[float, float] = (0.0, 0.0),
+        most_labels: float = np.inf,
+    ) -> Network:
         """Each commodity's path of least Σ price + (Σ weight)² / slack, if any is on time with `queueing`."""
         listed = self.listed
         if len(listed.owner):
             cost = path_costs(listed, price, queueing, weight)
             best = listed.least(cost)
             listed = listed.only(best[np.isfinite(cost[best])])
-        return listed.joined(self._searched(price, queueing, weight, leeway)) if len(self.free) else listed
+        return (
+            listed.joined(self._searched(price, queueing, weight, leeway, most_labels))
+            if len(self.free)
+            else listed
+        )
 
     @cached_property
     def _by_source(self) -> list[Ints]:
         order = self.free[np.argsort(self.source[self.free], kind="stable")]
         return np.split(order, np.flatnonzero(np.diff(self.source[order])) + 1)
 
-    def _searched(self, price: Floats, queueing: Floats, weight: Floats, leeway: float) -> Network:
+    def _searched(
+        self, price: Floats, queueing: Floats, weight: Floats, leeway: tuple[float, float], most_labels: float
+    ) -> Network:
         from certify.search.paths import labels
 
         leaving = np.argsort(self.tail, kind="stable")
@@ -113,16 +132,15 @@ class Router:
         counting = np.full_like(price, self.most_hops.min() < self.nodes)
         steps = np.column_stack([price, weight, self.latency + queueing, counting])
         room, lengths, hops = labels.room_for(_FIRST_ROOM, self.nodes), [], []
-        self.labels_kept = 0
         for own in self._by_source:
             limit = self.limit[own]
-            while not (
-                kept := labels.spread(graph, steps, self.source[own[0]], limit.max(), 1 + leeway, room)
-            ):
+            while not (kept := labels.spread(graph, steps, self.source[own[0]], limit.max(), leeway, room)):
                 if len(room.heap) >= _MOST_ROOM:
                     raise TooManyLabels
                 room = labels.room_for(4 * len(room.heap), self.nodes)
-            self.labels_kept += kept
+            most_labels -= kept
+            if most_labels < 0:
+                raise TooManyLabels
             length, arcs = np.empty(len(own), dtype=np.intp), np.empty(len(own) * self.nodes, dtype=np.intp)
             end = labels.cheapest(room, self.target[own], limit, self.most_hops[own], length, arcs)
             lengths.append(length)

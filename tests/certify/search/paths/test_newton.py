@@ -35,7 +35,7 @@ def test_the_compiled_sums():
 def test_a_balance_is_the_best_flow_that_keeps_its_paths_on_time(seed, slack):
     highspy.Highs.resetGlobalScheduler(True)
     network = network_of(uneven(seed, slack=slack))
-    found = balance(network, 1e-7, math.inf)
+    found = balance(network, 1.0, 1e-7, math.inf)
     program, every = FlowProgram(network, found.throughput), np.ones(len(network.owner), dtype=bool)
     program.restrict(every, every)
     assert found.throughput == pytest.approx(
@@ -53,5 +53,5 @@ def test_rents_reach_the_same_bound_when_only_some_arcs_have_a_row(monkeypatch):
         return next(market.throughput for market in markets(router) if market.heat < 1e-3)
 
     with_all_rows = bound()
-    monkeypatch.setattr(newton, "_MOST_ROWS", 24)
+    monkeypatch.setattr(newton, "_FEW_ROWS", 12)
     assert bound() == pytest.approx(with_all_rows, rel=2e-3)
