@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from certify.models.network import Floats, Ints
-from certify.search.compiled.jit import Indices, compiled
+from certify.search.compiled.jit import Indices, compiled, stage
 from certify.search.compiled.lanes import WIDTH, barred, exp, least, load, log, maximum, spread, store, total
 from certify.search.compiled.lbfgs import Memory, remember, shape_direction
 
@@ -54,141 +54,200 @@ class Hull(NamedTuple):
 
 
 class Findings(NamedTuple):
-    """What the last evaluation found, and its scratch space."""
+    """What the last evaluation found."""
 
     shares: Floats
+    cost: Floats
+    """Of a unit of flow on each path."""
+    flow: Floats
     mixture: Floats
     """The weight of each lane of each arc."""
+    arc_weight: Floats
+    """Σ ν over the held paths that cross each arc."""
+    arc_delay: Floats
     arc_term: Floats
     """Each arc's part of the exact sum."""
     gradient: Floats
     diagonal: Floats
+    # Scratch: lanes for the arc at hand, by hop and by group. Odds are relative to the group's best gain.
+    gain: Floats
     odds: Floats
-    best: Floats
-    mass: Floats
-    cost: Floats
-    arc_delay: Floats
+    best_gain: Floats
+    crossing_odds: Floats
+    total_odds: Floats
+    """Of crossing by any hop, or avoiding the arc."""
+    load_per_odds: Floats
+    row: Floats
+    """One value, to reach its single lanes."""
 
 
 @compiled
 def evaluate(hull: Hull, point: Floats, found: Findings) -> tuple[float, float]:
     """The smoothed sum and the exact one. The loops are flat, since short ones cost more than their work."""
-    shares, mixture, arc_term, gradient, diagonal, odds, best, mass, cost, arc_delay = found
-    first_group, first_hop, hop_group, hop_path = (
-        hull.first_group,
-        hull.first_hop,
-        hull.hop_group,
-        hull.hop_path,
-    )
-    group_size, group_floor, reference, heat = hull.group_size, hull.group_floor, hull.reference, hull.heat
-    hop_cap, first_path, size = hull.hop_cap, hull.first_path, hull.size
-    nu = len(hop_path) + len(cost)
-    price = nu + len(hull.held_budget)
-    theta = price + len(heat)
-    mu, mu_gradient, mu_diagonal = (
-        point[len(hop_path) :],
-        gradient[len(hop_path) :],
-        diagonal[len(hop_path) :],
-    )
+    budgets = _weigh_held_paths(hull, point, found)
+    smooth_arcs, exact_arcs = _bound_arcs(hull, point, found)
+    smooth_paths, exact_paths = _route_commodities(hull, found)
+    _add_routed_flow(hull, found)
+    _differentiate_held_paths(hull, found)
+    return smooth_arcs + smooth_paths - budgets, exact_arcs + exact_paths - budgets
 
-    exact = 0.0
-    for a in range(len(heat)):
-        arc_delay[a] = 0.0  # holds Σ ν until the arc has been evaluated
+
+@stage
+def _offsets(hull: Hull) -> tuple[int, int, int, int]:
+    """Where μ, ν, the prices and θ start in a point."""
+    mu = len(hull.hop_path)
+    nu = mu + len(hull.overrun)
+    price = nu + len(hull.held_budget)
+    return mu, nu, price, price + len(hull.heat)
+
+
+@stage
+def _weigh_held_paths(hull: Hull, point: Floats, found: Findings) -> float:
+    """Put each ν on its path's arcs. Returns Σ ν · budget."""
+    nu, arc_weight, budgets = _offsets(hull)[1], found.arc_weight, 0.0
+    for a in range(len(arc_weight)):
+        arc_weight[a] = 0.0
     for i in range(len(hull.held_budget)):
-        exact -= point[nu + i] * hull.held_budget[i]
+        budgets += point[nu + i] * hull.held_budget[i]
         for j in range(hull.first_held[i], hull.first_held[i + 1]):
-            arc_delay[hull.held_arc[j]] += point[nu + i]
-    smooth = exact
+            arc_weight[hull.held_arc[j]] += point[nu + i]
+    return budgets
+
+
+@stage
+def _bound_arcs(hull: Hull, point: Floats, found: Findings) -> tuple[float, float]:
+    """The arcs' terms, smoothed and exact, with their part of the gradient and of the paths' costs."""
+    gain, odds, best_gain, crossing_odds = found.gain, found.odds, found.best_gain, found.crossing_odds
+    total_odds, load_per_odds, row = found.total_odds, found.load_per_odds, found.row
+    gradient, diagonal, cost, mixture = found.gradient, found.diagonal, found.cost, found.mixture
+    hop_group, hop_path, hop_cap, reference = hull.hop_group, hull.hop_path, hull.hop_cap, hull.reference
+    group_size, group_floor, heat = hull.group_size, hull.group_floor, hull.heat
+    first_mu, _, price, theta = _offsets(hull)
+    mu, mu_gradient = point[first_mu:], gradient[first_mu:]
     for p in range(len(cost)):
         cost[p], mu_gradient[p] = mu[p] * hull.overrun[p], 0.0
 
+    smooth = exact = 0.0
     for a in range(len(heat)):
+        g0, g1, h0, h1 = (
+            hull.first_group[a],
+            hull.first_group[a + 1],
+            hull.first_hop[a],
+            hull.first_hop[a + 1],
+        )
         for j in range(WIDTH):
-            mixture[a, j] = point[theta + a * PIECES + j // 2]
-        thetas, loads, delays, starts = (
-            load(mixture, a),
-            load(hull.loads, a),
-            load(hull.delays, a),
-            load(hull.starts, a),
-        )
-        g0, g1, h0, h1, arc_price = (
-            first_group[a],
-            first_group[a + 1],
-            first_hop[a],
-            first_hop[a + 1],
-            point[price + a],
-        )
-        for g in range(g0, g1):
-            store(best, g - g0, spread(group_floor[g]))
-            store(mass, g - g0, spread(0.0))
-        for h in range(h0, h1):
-            gain = thetas + point[h] - (delays - reference[h]) * mu[hop_path[h]] - barred(starts, hop_cap[h])
-            store(odds, h - h0, gain)
-            store(best, hop_group[h] - g0, maximum(load(best, hop_group[h] - g0), gain))
-        for h in range(h0, h1):
-            crossing = exp(load(odds, h - h0) - load(best, hop_group[h] - g0))
-            store(odds, h - h0, crossing)
-            store(mass, hop_group[h] - g0, load(mass, hop_group[h] - g0) + crossing)
-        hard, blur, carried = (thetas - arc_price) * loads + delays * arc_delay[a], spread(0.0), spread(0.0)
-        for g in range(g0, g1):
-            hard = hard - load(best, g - g0) * group_size[g]
-            store(best, g - g0, load(mass, g - g0) + exp(group_floor[g] - load(best, g - g0)))
-        for g in range(g0, g1):
-            per_odds = group_size[g] / load(best, g - g0)
-            blur = blur + log(load(best, g - g0)) * group_size[g]
-            carried = carried + load(mass, g - g0) * per_odds
-            store(mass, g - g0, per_odds)
+            row[0, j] = point[theta + a * PIECES + j // 2]
+        thetas, arc_price = load(row, 0), point[price + a]
+        loads, delays, starts = load(hull.loads, a), load(hull.delays, a), load(hull.starts, a)
 
+        # What each commodity gains by crossing in each lane, and the odds of its paths.
+        for g in range(g0, g1):
+            store(best_gain, g - g0, spread(group_floor[g]))
+            store(crossing_odds, g - g0, spread(0.0))
+        for h in range(h0, h1):
+            own = thetas + point[h] - (delays - reference[h]) * mu[hop_path[h]] - barred(starts, hop_cap[h])
+            store(gain, h - h0, own)
+            store(best_gain, hop_group[h] - g0, maximum(load(best_gain, hop_group[h] - g0), own))
+        for h in range(h0, h1):
+            own = exp(load(gain, h - h0) - load(best_gain, hop_group[h] - g0))
+            store(odds, h - h0, own)
+            store(crossing_odds, hop_group[h] - g0, load(crossing_odds, hop_group[h] - g0) + own)
+
+        # The term in each lane, exact and smoothed, and the load that crosses there.
+        hard = (thetas - arc_price) * loads + delays * found.arc_weight[a]
+        blur, carried = spread(0.0), spread(0.0)
+        for g in range(g0, g1):
+            hard = hard - load(best_gain, g - g0) * group_size[g]
+            store(
+                total_odds,
+                g - g0,
+                load(crossing_odds, g - g0) + exp(group_floor[g] - load(best_gain, g - g0)),
+            )
+        for g in range(g0, g1):
+            per_odds = group_size[g] / load(total_odds, g - g0)
+            blur = blur + log(load(total_odds, g - g0)) * group_size[g]
+            carried = carried + load(crossing_odds, g - g0) * per_odds
+            store(load_per_odds, g - g0, per_odds)
+
+        # The least lane, and the mixture of lanes that smooths it.
         soft = hard - blur
-        weights = exp((least(soft) - soft) * (1 / heat[a]))
-        arc_term[a] = least(hard)
-        exact += arc_term[a]
-        smooth += least(soft) - heat[a] * np.log(total(weights))
-        weights = weights * (1 / total(weights))
+        lane_odds = exp((least(soft) - soft) * (1 / heat[a]))
+        found.arc_term[a] = least(hard)
+        exact += least(hard)
+        smooth += least(soft) - heat[a] * np.log(total(lane_odds))
+        weights = lane_odds * (1 / total(lane_odds))
         store(mixture, a, weights)
-        store(best, 0, weights * (loads - carried))
+        found.arc_delay[a] = total(weights * delays)
+
+        # The derivatives under that mixture.
+        store(row, 0, weights * (loads - carried))
         top = hull.loads[a, WIDTH - 1]
         for j in range(PIECES):
             weight = mixture[a, 2 * j] + mixture[a, 2 * j + 1]
-            gradient[theta + a * PIECES + j] = best[0, 2 * j] + best[0, 2 * j + 1]
+            gradient[theta + a * PIECES + j] = row[0, 2 * j] + row[0, 2 * j + 1]
             diagonal[theta + a * PIECES + j] = (weight + 0.02) * (0.3 * top + 0.1 * heat[a])
         gradient[price + a], diagonal[price + a] = -total(weights * loads), 0.5 * top + 0.1 * heat[a]
-        arc_delay[a] = total(weights * delays)
         for h in range(h0, h1):
-            flow = load(odds, h - h0) * load(mass, hop_group[h] - g0) * weights
-            gradient[h] = -total(flow)
-            mu_gradient[hop_path[h]] += total(flow * (delays - reference[h]))
+            crossing = load(odds, h - h0) * load(load_per_odds, hop_group[h] - g0) * weights
+            gradient[h] = -total(crossing)
+            mu_gradient[hop_path[h]] += total(crossing * (delays - reference[h]))
             cost[hop_path[h]] += point[h] + arc_price
+    return smooth, exact
 
+
+@stage
+def _route_commodities(hull: Hull, found: Findings) -> tuple[float, float]:
+    """What the commodities pay, smoothed and exact. Finds the paths' flows, and completes μ's derivatives."""
+    cost, shares, flow, size, first_path = found.cost, found.shares, found.flow, hull.size, hull.first_path
+    mu_gradient, mu_diagonal = found.gradient[_offsets(hull)[0] :], found.diagonal[_offsets(hull)[0] :]
+    smooth = exact = 0.0
     for k in range(len(size)):
-        cheapest, odds_sum = 1e300, 0.0
+        cheapest, total_odds = 1e300, 0.0
         for p in range(first_path[k], first_path[k + 1]):
             cheapest = min(cheapest, cost[p])
         for p in range(first_path[k], first_path[k + 1]):
             shares[p] = np.exp(max(cheapest - cost[p], -40.0))
-            odds_sum += shares[p]
+            total_odds += shares[p]
         exact += size[k] * cheapest
-        smooth += size[k] * (cheapest - np.log(odds_sum))
+        smooth += size[k] * (cheapest - np.log(total_odds))
         for p in range(first_path[k], first_path[k + 1]):
-            shares[p] /= odds_sum
-            cost[p] = shares[p] * size[k]  # from here on, the path's flow
-            mu_gradient[p] += cost[p] * hull.overrun[p]
-            mu_diagonal[p] = (cost[p] + _IDLE * size[k]) * hull.variance[p]
-    for a in range(len(heat)):
+            shares[p] /= total_odds
+            flow[p] = shares[p] * size[k]
+            mu_gradient[p] += flow[p] * hull.overrun[p]
+            mu_diagonal[p] = (flow[p] + _IDLE * size[k]) * hull.variance[p]
+    return smooth, exact
+
+
+@stage
+def _add_routed_flow(hull: Hull, found: Findings) -> None:
+    """Complete the derivatives of tolls and prices: the flow that is routed, less what the arcs hold."""
+    gradient, diagonal, flow, price = found.gradient, found.diagonal, found.flow, _offsets(hull)[2]
+    first_hop, hop_path, hop_group, group_size = (
+        hull.first_hop,
+        hull.hop_path,
+        hull.hop_group,
+        hull.group_size,
+    )
+    for a in range(len(hull.heat)):
         routed = 0.0
         for h in range(first_hop[a], first_hop[a + 1]):
-            routed += cost[hop_path[h]]
-            diagonal[h] = 0.5 * (cost[hop_path[h]] - gradient[h]) + _IDLE * group_size[hop_group[h]]
-            gradient[h] += cost[hop_path[h]]
+            routed += flow[hop_path[h]]
+            diagonal[h] = 0.5 * (flow[hop_path[h]] - gradient[h]) + _IDLE * group_size[hop_group[h]]
+            gradient[h] += flow[hop_path[h]]
         gradient[price + a] += routed
+
+
+@stage
+def _differentiate_held_paths(hull: Hull, found: Findings) -> None:
+    """The derivative of each ν is its path's delay less its budget."""
+    gradient, diagonal, arc_delay, nu = found.gradient, found.diagonal, found.arc_delay, _offsets(hull)[1]
     for i in range(len(hull.held_budget)):
         gradient[nu + i], diagonal[nu + i] = -hull.held_budget[i], 0.0
         for j in range(hull.first_held[i], hull.first_held[i + 1]):
             a = hull.held_arc[j]
             reach = hull.delays[a, WIDTH - 1] - hull.delays[a, 0]
             gradient[nu + i] += arc_delay[a]
-            diagonal[nu + i] += (0.05 * reach**2 + 1e-10 * arc_delay[a] ** 2) / heat[a]
-    return smooth, exact
+            diagonal[nu + i] += (0.05 * reach**2 + 1e-10 * arc_delay[a] ** 2) / hull.heat[a]
 
 
 @compiled

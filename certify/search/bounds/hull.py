@@ -82,17 +82,25 @@ def findings_for(hull: Hull, variables: int) -> Findings:
     """Room for one evaluation's results."""
     arcs, paths = len(hull.heat), len(hull.overrun)
     hops, groups = (int(np.diff(first).max()) for first in (hull.first_hop, hull.first_group))
+    # Each row of scratch is read for the last time as its successor is written. Sharing keeps them in cache.
+    by_hop, by_group, also_by_group = table(hops), table(groups), table(groups)
     return Findings(
         shares=np.zeros(paths),
+        cost=np.zeros(paths),
+        flow=np.zeros(paths),
         mixture=table(arcs),
+        arc_weight=np.zeros(arcs),
+        arc_delay=np.zeros(arcs),
         arc_term=np.zeros(arcs),
         gradient=np.zeros(variables),
         diagonal=np.zeros(variables),
-        odds=table(hops),
-        best=table(groups),
-        mass=table(groups),
-        cost=np.zeros(paths),
-        arc_delay=np.zeros(arcs),
+        gain=by_hop,
+        odds=by_hop,
+        best_gain=by_group,
+        total_odds=by_group,
+        crossing_odds=also_by_group,
+        load_per_odds=also_by_group,
+        row=table(1),
     )
 
 

@@ -31,6 +31,11 @@ def compiled(function: _F) -> _F:
     return cast(_F, dispatcher)
 
 
+def stage(function: _F) -> _F:
+    """A part of a compiled function, which is compiled in its place."""
+    return cast(_F, numba.njit(inline="always")(function))
+
+
 class _Cache(FunctionCache):  # type: ignore[misc]
     """Numba's cache in sealed files. Its own are run unchecked, and watch only the function's own source."""
 

@@ -92,7 +92,7 @@ class _Smoothed:
         # The gradient is nearly constant, and the constant does not count.
         gradient = use + self.barrier / rents
         sides = np.column_stack([gradient - gradient @ rents, np.ones_like(rents)])
-        # The last term vanishes at the best rents. Far from them it keeps a rent from moving by many times itself.
+        # The last term vanishes at the best rents. Elsewhere it keeps a rent's step about its own size.
         own = (hurry * steep / 2 + self.barrier / rents + np.abs(sides[:, 0])) / rents
 
         # An arc without a row is far from full, and its rent is what the barrier makes it.
