@@ -1,8 +1,8 @@
 """Verification and certificates for the Delay-Constrained Maximum Concurrent Flow problem.
 
-The names of `__init__.pyi` and of `dcmcf.testing` are the public API. Each is imported at its first use, so
-that a program waits only for the libraries it needs. `api` holds their code, `cli` the command line, `report`
-the pages and plots, and `experiments` the paper's Section 6. May import every other package.
+The names of `__init__.pyi`, `dcmcf.testing` and `dcmcf.symbolic` are the public API. Each is imported at its
+first use, so that a program waits only for the libraries it needs. `api` holds their code, `cli` the command
+line, `report` the pages and plots, and `experiments` the paper's Section 6. May import every other package.
 """
 
 import re

@@ -26,7 +26,7 @@ def test_the_examples_run(page, cli, tmp_path, monkeypatch):
     names = {}
     for language, code in BLOCK.findall(page.read_text().replace("\\\n", "")):
         if language == "python":
-            exec(compile(code, str(page), "exec"), names)
+            exec(compile(code, f"<{page.name}>", "exec"), names)
             continue
         for line, expected in re.findall(r"^\$ dcmcf (.*?)(?:# exit (\d+))?$", code, re.MULTILINE):
             result = cli(*shlex.split(line, comments=True))
