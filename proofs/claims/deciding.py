@@ -50,7 +50,7 @@ class _Child:
         self._allowed, self._last_progress = seconds, time.monotonic()
 
     def is_out_of_time(self) -> bool:
-        with contextlib.suppress(psutil.NoSuchProcess):
+        with contextlib.suppress(psutil.Error):
             if (
                 self.started
                 and (used := _processor_time(self.started.pid) - self.started.seconds) > self.used

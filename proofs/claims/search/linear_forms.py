@@ -10,7 +10,7 @@ from functools import cache, reduce
 from typing import Any
 
 from proofs.claims.search.constraints import fresh_names
-from proofs.claims.search.translation import FUNCTIONS, nonzero_denominators
+from proofs.claims.search.functions import FUNCTIONS, nonzero_denominators
 from proofs.claims.trusted.statements import Claim, Need, Statement, parts
 from proofs.kernel import rules as kernel
 from proofs.kernel.rules import Theorem

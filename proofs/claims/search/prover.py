@@ -1,21 +1,23 @@
 """A whole claim: first that its statements are defined, then its goals."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 from proofs.claims.search import branches
 from proofs.claims.search.kernel_steps import Proof
 from proofs.claims.search.linear_forms import generalised
+from proofs.claims.search.pieces import Pieces, by_terms, by_values
 from proofs.claims.search.scheduling import Search, race, run, within
-from proofs.claims.search.summands import partitions
 from proofs.claims.search.translation import Translation
 from proofs.claims.trusted.statements import Claim, Statement
 from proofs.kernel import rules as kernel
 from proofs.kernel.display import text
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import ZERO, Formula, node, shape
+from proofs.kernel.terms import Formula
+
+_HEAD_START = 4.0
 
 
 @dataclass(frozen=True)
@@ -67,25 +69,25 @@ class _Prover:
         return next((need.formula for need in statement.needs if need.formula not in self.proved), None)
 
     def prove(self, goal: Formula) -> Search[Proof]:
-        lemmas = [proof.theorem for proof in self.proved.values()]
-        directly = partial(branches.prove, self.translation, self.hypotheses, lemmas)
-
-        def by_parts(summands: Sequence[Formula]) -> Search[Proof]:
-            proofs = []
-            for summand in summands:
-                if (proof := (yield from directly(summand))) is None:
-                    return None
-                proofs.append(proof)
-            theorem = kernel.certificate(goal, [(1, [proof.theorem]) for proof in proofs])
-            return Proof(
-                theorem, ("term by term:", *(f"  {line}" for proof in proofs for line in proof.lines))
-            )
+        if pieces := by_values(goal):
+            return (yield from self.piece_by_piece(pieces, self.prove))
+        known = {formula: proof.theorem for formula, proof in self.proved.items()}
+        directly = partial(branches.prove, self.translation, self.hypotheses, known)
+        ways = list(by_terms(goal, known))
 
         def at_once() -> Search[Proof]:
-            # Clearing a long sum is itself costly, so its parts get a start.
-            yield 2.0 * len(ways and ways[-1])
+            # Clearing a long sum is itself costly, so its terms get a start.
+            yield _HEAD_START * max((len(way.goals) for way in ways), default=0)
             return (yield from directly(goal))
 
-        relation = shape(goal)[0]
-        ways = [[node(Formula, relation, (part, ZERO)) for part in way] for way in partitions(goal)]
-        return race(*map(by_parts, ways), at_once())
+        return (yield from race(*(self.piece_by_piece(way, directly) for way in ways), at_once()))
+
+    @staticmethod
+    def piece_by_piece(pieces: Pieces, prove: Callable[[Formula], Search[Proof]]) -> Search[Proof]:
+        theorems, lines = [], []
+        for goal in pieces.goals:
+            if (proof := (yield from prove(goal))) is None:
+                return None
+            theorems.append(proof.theorem)
+            lines += [f"{text(goal)}:", *(f"  {line}" for line in proof.lines)]
+        return Proof(pieces.joined(theorems), tuple(lines))

@@ -10,6 +10,7 @@ from sympy import QQ
 from proofs.claims.clearing import Quotient, clearer
 from proofs.claims.search import kernel_steps as steps
 from proofs.claims.search.constraints import Constraint, Polynomial, System, factored, fresh_names, ring_of
+from proofs.claims.search.functions import FUNCTIONS, nonzero_denominators
 from proofs.claims.search.kernel_steps import Proof
 from proofs.claims.search.refuter import Refuter
 from proofs.claims.search.scheduling import Search
@@ -18,20 +19,7 @@ from proofs.claims.trusted.statements import Claim, parts
 from proofs.kernel import rules as kernel
 from proofs.kernel.display import text
 from proofs.kernel.rules import Theorem
-from proofs.kernel.terms import Formula, Node, Term, equal, real, shape, substitute
-
-FUNCTIONS = ("abs", "max", "min", "if", "sqrt")
-
-
-def outer_parts(formula: Node) -> list[Any]:
-    """The nodes of `formula` that are not inside a function."""
-    return parts(formula, enter=lambda part: part.op not in FUNCTIONS)
-
-
-def nonzero_denominators(formula: Node) -> list[Formula]:
-    """d ≠ 0 for each denominator outside the functions of `formula`."""
-    below = (part.args[1] for part in outer_parts(formula) if part.op == "/")
-    return [~equal(d, 0) for d in dict.fromkeys(below) if not (d.op == "number" and d.data)]
+from proofs.kernel.terms import Formula, Term, real, shape, substitute
 
 
 @dataclass(frozen=True)

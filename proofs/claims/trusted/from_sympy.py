@@ -64,7 +64,7 @@ def _formula(formula: Any) -> str:
         return "0 = 0" if formula else "0 != 0"
     if formula.is_Relational:
         return f"{_term(formula.lhs)} {formula.rel_op.replace('==', '=')} {_term(formula.rhs)}"
-    if not isinstance(formula, (*_CONNECTIVES, sympy.Not, sympy.Equivalent, sympy.Xor, sympy.ITE)):
+    if type(formula) not in (*_CONNECTIVES, sympy.Not, sympy.Equivalent, sympy.Xor, sympy.ITE):
         raise InputError(f"expected a comparison, found SymPy's {type(formula).__name__}")
     operands = [_formula(arg) if arg.is_Relational else f"({_formula(arg)})" for arg in formula.args]
     first, *rest = operands

@@ -82,6 +82,9 @@ TRUE = {
     "five hops": f"{hops('1/(c# - y#)', ' + ')} >= 25/({hops('c#', ' + ')} - {hops('y#', ' - ')})"
     f" | {hops('0 <= y# < c#', ' | ')}",
     "hop by hop": f"{hops('y#/(c# - y#)', ' + ')} >= {hops('y#/c#', ' + ')} | {hops('0 <= y# < c#', ' | ')}",
+    "path is lipschitz": "abs(1/a + 1/b - 1/c - 1/d) <= (abs(a - c) + abs(b - d))/m^2"
+    " | 0 < m < min(a, b, c, d)",
+    "below a minimum": "x - 1 < min(x, 2*x^2)",
     "budget": "a + b + c >= 9/d | 1/a + 1/b + 1/c <= d | d > 0 | " + POSITIVE,
     "triangle": "a^2*b*(a - b) + b^2*c*(b - c) + c^2*a*(c - a) >= 0 | a < b + c | b < a + c | c < a + b",
     "lambda is monotone": "4*p/(1+p)^2 <= 4*q/(1+q)^2 | 0 <= p <= q <= 1",
