@@ -35,7 +35,8 @@ Section Cases.
   Definition survey (c : case) : option view :=
     if existsb (fun a => (high c a <? low c a) || (cap pb a <=? low c a)) (arc_list pb) then None
     else let v := view_of c in
-      if existsb (fun r => slack (least_wait v) r <? 0) (on c) || existsb (fun dl => is_nil (snd dl)) (alive v)
+      if existsb (fun r => slack (least_wait v) r <? 0) (on c)
+        || existsb (fun dl => is_nil (snd dl)) (alive v)
       then None else Some v.
 
   Definition turn_on (c : case) (r : route) : case :=
@@ -52,9 +53,11 @@ Section Cases.
   Definition check_bounds (c : case) (new_lows new_highs : list (N * Z)) (at_least at_most : N -> Z -> bool)
     : result unit :=
     each new_lows (fun '(a, v) =>
-      require ((v <=? low c a) || at_least a v) (At "arc" a (Rejected "the lower bound on its load does not follow"))) ;;
+      require ((v <=? low c a) || at_least a v)
+        (At "arc" a (Rejected "the lower bound on its load does not follow"))) ;;
     each new_highs (fun '(a, v) =>
-      require ((high c a <=? v) || at_most a v) (At "arc" a (Rejected "the upper bound on its load does not follow"))).
+      require ((high c a <=? v) || at_most a v)
+        (At "arc" a (Rejected "the upper bound on its load does not follow"))).
 
   Context (s : shares) (Hs : solution pb s).
   Local Open Scope R_scope.
@@ -80,10 +83,12 @@ Section Cases.
     intros [Hbetween Hoff Hon] [Hlows Hhighs]%then_ok Hleast Hmost. split; [|easy..].
     intros a Ha. destruct (Hbetween a Ha) as [Hlow Hhigh]. split.
     - unfold low at 1. simpl. induction new_lows as [|[b v] rest IH]; [easy|].
-      apply guard_ok in Hlows as [Hrow Hrest]. simpl. rewrite get_set. destruct (N.eqb_spec b a) as [->|]; [|auto].
+      apply guard_ok in Hlows as [Hrow Hrest]. simpl. rewrite get_set.
+      destruct (N.eqb_spec b a) as [->|]; [|auto].
       apply Z.max_case; [|easy]. apply orb_prop in Hrow as [Hold%Z.leb_le%IZR_le|]; [lra | auto].
     - unfold high at 1. simpl. induction new_highs as [|[b v] rest IH]; [easy|].
-      apply guard_ok in Hhighs as [Hrow Hrest]. simpl. rewrite lookup_set. destruct (N.eqb_spec b a) as [->|]; [|auto].
+      apply guard_ok in Hhighs as [Hrow Hrest]. simpl. rewrite lookup_set.
+      destruct (N.eqb_spec b a) as [->|]; [|auto].
       apply Z.min_case; [|easy]. apply orb_prop in Hrow as [Hold%Z.leb_le%IZR_le|]; [lra | auto].
   Qed.
 
@@ -112,11 +117,15 @@ Section Cases.
   Proof. intros [_ _ Hbudget]. unfold slack. rewrite sum_minus, minus_IZR, IZR_zsum. lra. Qed.
 
   Lemma slack_nonneg r : punctual pb s r -> (0 <= slack (least_wait v) r)%Z.
-  Proof. intros Hr. apply le_IZR. eapply Rle_trans, slack_covers, Hr. apply sum_nonneg. intros a. now apply above_least. Qed.
+  Proof.
+    intros Hr. apply le_IZR. eapply Rle_trans, slack_covers, Hr. apply sum_nonneg. intros a.
+    now apply above_least.
+  Qed.
 
   (** A route that is on time has the slack for any load up to the arc's own. *)
   Lemma slack_bears r a load : punctual pb s r -> In a (route_arcs r) -> IZR load <= Y s a ->
-    (extra v a load <= slack (least_wait v) r)%Z /\ (IZR load < Y s a -> (extra v a load < slack (least_wait v) r)%Z).
+    (extra v a load <= slack (least_wait v) r)%Z /\
+    (IZR load < Y s a -> (extra v a load < slack (least_wait v) r)%Z).
   Proof.
     intros Hr Ha Hload. pose proof (slack_covers r Hr) as Hslack.
     pose proof (sum_member _ a _ Ha (fun b => above_least r b Hr)) as Hshare. cbv beta in Hshare.
@@ -133,10 +142,13 @@ Section Cases.
 
   Theorem survey_inside : survey c = Some (view_of c).
   Proof.
-    unfold survey. destruct (existsb _ (arc_list pb)) eqn:Harcs; [|cbv zeta; destruct orb eqn:Hroutes; [|easy]]; exfalso.
-    - apply existsb_exists in Harcs as (a & Ha & Hbad). pose proof (between c Hc a Ha). pose proof (has_spare _ _ Hs a Ha).
+    unfold survey.
+    destruct (existsb _ (arc_list pb)) eqn:Harcs; [|cbv zeta; destruct orb eqn:Hroutes; [|easy]]; exfalso.
+    - apply existsb_exists in Harcs as (a & Ha & Hbad). pose proof (between c Hc a Ha).
+      pose proof (has_spare _ _ Hs a Ha).
       apply orb_prop in Hbad as [Hcrossed%Z.ltb_lt%IZR_lt|Hfull%Z.leb_le%IZR_le]; lra.
-    - apply orb_prop in Hroutes as [(r & Hr & Hlate%Z.ltb_lt)%existsb_exists|(dl & Hdl & Hnone)%existsb_exists].
+    - apply orb_prop in Hroutes
+        as [(r & Hr & Hlate%Z.ltb_lt)%existsb_exists|(dl & Hdl & Hnone)%existsb_exists].
       + pose proof (slack_nonneg r (on_punctual c Hc r Hr)) as Hslack. fold v in Hlate. lia.
       + apply in_map_iff in Hdl as (d & <- & [r Hr%used_live]%(some_used Hs)).
         change (is_nil (live c (least_wait v) d) = true) in Hnone. now destruct live.

@@ -63,12 +63,18 @@ Section Steps.
     else if qlt a 0 then set state (code q) (qmax lo (qadd hi (room / a)), hi)
     else state.
 
-  Definition outcome_of (state : intervals) (room : Q) (rows : list (quantity * Q * interval)) (tangents : list touching)
-    : outcome :=
+  Definition outcome_of (state : intervals) (room : Q) (rows : list (quantity * Q * interval))
+    (tangents : list touching) : outcome :=
     if qlt room 0 then None
     else let narrowed := fold_right (narrow_by room) state rows in
       Some (if qlt 0 room then narrowed
             else fold_right (fun x t => set t (code (touched_link x)) (point x, point x)) narrowed tangents).
+
+  (** ν (D′(t) t − D(t)). *)
+  Definition intercept (x : touching) : Q := nu x * qsub (incline x * point x) (height (curve x) (point x)).
+
+  Definition least_term (row : quantity * Q * interval) : Q :=
+    snd (fst row) * least_end (snd (fst row)) (snd row).
 
   Definition sum_rule (used : list N) (state : intervals) (delays points weights : terms) : result outcome :=
     points <- resolve state points ;;
@@ -78,9 +84,7 @@ Section Steps.
     identities <- collect weights identity_of ;;
     let coefficients := combined (map (fun x => (touched_link x, nu x * incline x)) tangents :: identities) in
     rows <- collect coefficients (fun t => i <- interval_of state (fst t) ;; Ok (t, i)) ;;
-    let room := qsub (qadd (qsum fst limits)
-                           (qsum (fun x => nu x * qsub (incline x * point x) (height (curve x) (point x))) tangents))
-                     (qsum (fun row => snd (fst row) * least_end (snd (fst row)) (snd row)) rows) in
+    let room := qsub (qadd (qsum fst limits) (qsum intercept tangents)) (qsum least_term rows) in
     Ok (outcome_of state room rows tangents).
 
   Definition holds_in (q : quantity) (test : interval -> bool) (o : outcome) : bool :=
@@ -91,26 +95,36 @@ Section Steps.
 
   Definition accept (outcomes : list outcome) (state : intervals) (c : claim) : result intervals :=
     let q := canonical sys (match c with AtMost q _ | AtLeast q _ => q end) in
-    let test i := match c with AtMost _ bound => qle (snd i) bound | AtLeast _ bound => qle bound (fst i) end in
+    let test i :=
+      match c with AtMost _ bound => qle (snd i) bound | AtLeast _ bound => qle bound (fst i) end in
     i <- interval_of state q ;;
     require (forallb (holds_in q test) outcomes) (Rejected "it does not follow") ;;
     Ok (set state (code q)
-          match c with AtMost _ bound => (fst i, qmin (snd i) bound) | AtLeast _ bound => (qmax (fst i) bound, snd i) end).
+          match c with
+          | AtMost _ bound => (fst i, qmin (snd i) bound)
+          | AtLeast _ bound => (qmax (fst i) bound, snd i)
+          end).
 
-  Fixpoint accept_all (outcomes : list outcome) (n : N) (state : intervals) (claims : list claim) : result outcome :=
+  Fixpoint accept_all (outcomes : list outcome) (n : N) (state : intervals) (claims : list claim)
+    : result outcome :=
     match claims with
     | [] => Ok (Some state)
-    | c :: rest => state <- located (At "claim" n) (accept outcomes state c) ;; accept_all outcomes (N.succ n) state rest
+    | c :: rest =>
+        state <- located (At "claim" n) (accept outcomes state c) ;;
+        accept_all outcomes (N.succ n) state rest
     end.
 
   Definition conclude (outcomes : list outcome) (state : intervals) (shows : conclusion) : result outcome :=
     match shows with
     | Claims claims => accept_all outcomes 0 state claims
     | Contradiction =>
-        require (forallb (fun o : outcome => if o then false else true) outcomes) (Rejected "no contradiction follows") ;; Ok None
+        require (forallb (fun o : outcome => if o then false else true) outcomes)
+          (Rejected "no contradiction follows") ;;
+        Ok None
     end.
 
-  Definition in_turn (step : intervals -> deduction -> result outcome) : N -> outcome -> list deduction -> result outcome :=
+  Definition in_turn (step : intervals -> deduction -> result outcome)
+    : N -> outcome -> list deduction -> result outcome :=
     fix in_turn n o steps :=
       match steps, o with
       | [], _ => Ok o
@@ -120,17 +134,20 @@ Section Steps.
 
   Fixpoint deduce (used : list N) (state : intervals) (d : deduction) : result outcome :=
     match d with
-    | BySum delays points weights shows => o <- sum_rule used state delays points weights ;; conclude [o] state shows
+    | BySum delays points weights shows =>
+        o <- sum_rule used state delays points weights ;;
+        conclude [o] state shows
     | ByCases q if_used if_unused shows =>
         _ <- expect (lookup (delay_limits sys) (code q)) (Rejected "cases are taken on a path") ;;
         one <- located (Within "used") (in_turn (deduce (code q :: used)) 0%N (Some state) if_used) ;;
-        other <- located (Within "unused") (in_turn (deduce used) 0%N (Some (set state (code q) (0, 0))) if_unused) ;;
+        other <- located (Within "unused")
+          (in_turn (deduce used) 0%N (Some (set state (code q) (0, 0))) if_unused) ;;
         conclude [one; other] state shows
     end.
 
   Definition derive_contradiction (steps : list deduction) : result unit :=
     o <- in_turn (deduce []) 0%N (Some (first_intervals sys)) steps ;;
-    if o then Fail (Rejected "the steps do not end in a contradiction") else Ok tt.
+    if o then Fail (Rejected "the steps end without a contradiction") else Ok tt.
 
   (** ** Soundness: [v] gives the quantities of a flow *)
 
@@ -138,7 +155,8 @@ Section Steps.
   Local Open Scope R_scope.
 
   Definition contains (i : interval) (x : R) : Prop := Q2R (fst i) <= x <= Q2R (snd i).
-  Definition within (state : intervals) : Prop := forall q i, lookup state (code q) = Some i -> contains i (v q).
+  Definition within (state : intervals) : Prop :=
+    forall q i, lookup state (code q) = Some i -> contains i (v q).
   Definition delay_on (q : quantity) : R :=
     match lookup (links sys) (code q) with Some l => link_delay l (v q) | None => 0 end.
 
@@ -165,7 +183,8 @@ Section Steps.
     collect items f = Ok ys -> (forall x y, f x = Ok y -> h y = g x) -> sum h ys = sum g items.
   Proof. intros Hys%collect_ok Heach. induction Hys; simpl; [|f_equal]; auto. Qed.
 
-  Let weigh_delay_sound used state t limit : all_used used -> within state -> weigh_delay used state t = Ok limit ->
+  Let weigh_delay_sound used state t limit :
+    all_used used -> within state -> weigh_delay used state t = Ok limit ->
     all_positive (snd limit) /\ total delay_on (snd limit) <= Q2R (fst limit).
   Proof.
     intros Hused Hstate (known & Hknown%expect_ok & (i & [Hlow _]%expect_ok%Hstate & Hok)%bind_ok)%bind_ok.
@@ -182,7 +201,8 @@ Section Steps.
 
   Let touch_link_sound state points t x : touch_link state points t = Ok x ->
     nu x = snd t /\ (0 <= bend x /\ (bend x <= 0 -> v (touched_link x) = Q2R (point x))) /\
-    delay_on (fst t) = bend x + Q2R (height (curve x) (point x)) + Q2R (incline x) * (v (touched_link x) - Q2R (point x)).
+    delay_on (fst t) =
+      bend x + Q2R (height (curve x) (point x)) + Q2R (incline x) * (v (touched_link x) - Q2R (point x)).
   Proof.
     intros (l & Hl%expect_ok & (i & _ & [Hbelow [= <-]]%guard_ok)%bind_ok)%bind_ok. split; [easy | split].
     - apply curvature_sign; [now apply Hmodel | easy].
@@ -194,28 +214,33 @@ Section Steps.
     intros (ps & Hps%expect_ok%(parts_add_up Hmodel) & Hts)%bind_ok.
     replace ts with (merge precedes [t] (times (- snd t) ps)) by congruence.
     rewrite (total_permuted v _ _ (merge_permutes _ _ _)).
-    change (Q2R (snd t) * v (fst t) + total v (times (- snd t) ps) = 0). rewrite total_times, Q2R_opp, <- Hps. ring.
+    change (Q2R (snd t) * v (fst t) + total v (times (- snd t) ps) = 0). rewrite total_times, Q2R_opp, <- Hps.
+    ring.
   Qed.
 
   Let gap_nonneg row : contains (snd row) (v (fst (fst row))) -> 0 <= gap row.
   Proof.
-    unfold gap, least_end, contains. destruct (qlt_spec 0 (snd (fst row))) as [Hsign|Hsign]; rewrite Q2R_zero in Hsign; nra.
+    unfold gap, least_end, contains.
+    destruct (qlt_spec 0 (snd (fst row))) as [Hsign|Hsign]; rewrite Q2R_zero in Hsign; nra.
   Qed.
 
   Let narrow_by_sound room row state :
-    within state -> contains (snd row) (v (fst (fst row))) -> gap row <= Q2R room -> within (narrow_by room row state).
+    within state -> contains (snd row) (v (fst (fst row))) -> gap row <= Q2R room ->
+    within (narrow_by room row state).
   Proof.
     destruct row as [[q a] [lo hi]]. unfold gap, least_end, narrow_by. cbn [fst snd]. intros Hstate [Hlo Hhi].
     assert (Hshare : Q2R a <> 0 -> Q2R a * (Q2R room / Q2R a) = Q2R room) by (intros; now field).
     destruct (qlt_spec 0 a) as [Hsign|_]; [|destruct (qlt_spec a 0) as [Hsign|_]; [|easy]];
-      rewrite Q2R_zero in Hsign; specialize (Hshare ltac:(lra)); intros Hgap; apply within_set; auto; split; auto;
+      rewrite Q2R_zero in Hsign; specialize (Hshare ltac:(lra)); intros Hgap; apply within_set; auto; split;
+        auto;
       [apply qmin_glb | apply qmax_lub]; auto; autorewrite with to_real; nra.
   Qed.
 
   (** No gap and no curvature is negative, so none exceeds the room. *)
   Let outcome_happens state room rows tangents : within state ->
     (forall row, In row rows -> contains (snd row) (v (fst (fst row)))) ->
-    (forall x, In x tangents -> 0 < Q2R (nu x) /\ 0 <= bend x /\ (bend x <= 0 -> v (touched_link x) = Q2R (point x))) ->
+    (forall x, In x tangents ->
+       0 < Q2R (nu x) /\ 0 <= bend x /\ (bend x <= 0 -> v (touched_link x) = Q2R (point x))) ->
     sum gap rows + sum (fun x => Q2R (nu x) * bend x) tangents <= Q2R room ->
     happens (outcome_of state room rows tangents).
   Proof.
@@ -238,32 +263,39 @@ Section Steps.
     all_used used -> within state -> sum_rule used state delays points weights = Ok o -> happens o.
   Proof.
     intros Hused Hstate (at_points & _ & (lambdas & _ & (limits & Hlimits & Hok)%bind_ok)%bind_ok)%bind_ok.
-    apply bind_ok in Hok as (tangents & Htangents & (identities & Hidentities & (rows & Hrows & [= <-])%bind_ok)%bind_ok).
-    assert (Hlimit : forall limit, In limit limits -> all_positive (snd limit) /\ total delay_on (snd limit) <= Q2R (fst limit))
+    apply bind_ok in Hok
+      as (tangents & Htangents & (identities & Hidentities & (rows & Hrows & [= <-])%bind_ok)%bind_ok).
+    assert (Hlimit : forall limit, In limit limits ->
+      all_positive (snd limit) /\ total delay_on (snd limit) <= Q2R (fst limit))
       by (intros limit (t & _ & Ht)%(Forall2_right _ _ _ _ (collect_ok _ _ _ Hlimits)); eauto).
     apply outcome_happens; [easy|..].
-    - intros row (t & _ & (i & Hi%expect_ok & [= <-])%bind_ok)%(Forall2_right _ _ _ _ (collect_ok _ _ _ Hrows)).
+    - intros row
+        (t & _ & (i & Hi%expect_ok & [= <-])%bind_ok)%(Forall2_right _ _ _ _ (collect_ok _ _ _ Hrows)).
       now apply Hstate.
-    - intros x (t & Ht & (-> & Hbend & _)%touch_link_sound)%(Forall2_right _ _ _ _ (collect_ok _ _ _ Htangents)).
+    - intros x (t & Ht & Hx)%(Forall2_right _ _ _ _ (collect_ok _ _ _ Htangents)).
+      apply touch_link_sound in Hx as (-> & Hbend & _).
       split; [|easy]. revert t Ht. apply Forall_forall, combined_positive.
       now intros ts (limit & <- & Hin%Hlimit)%in_map_iff.
-    - assert (Hdelays : total delay_on (combined (map snd limits)) <= sum (fun limit => Q2R (fst limit)) limits)
+    - assert (Hdelays : total delay_on (combined (map snd limits)) <=
+        sum (fun limit => Q2R (fst limit)) limits)
         by (rewrite total_combined, sum_map; apply sum_le, Hlimit).
       assert (Hlinear : sum (fun row => Q2R (snd (fst row)) * v (fst (fst row))) rows =
                         sum (fun x => Q2R (nu x * incline x) * v (touched_link x)) tangents).
-      { rewrite (sum_collected _ (fun t => Q2R (snd t) * v (fst t)) _ _ _ Hrows) by now intros t row (i & _ & [= <-])%bind_ok.
+      { rewrite (sum_collected _ (fun t => Q2R (snd t) * v (fst t)) _ _ _ Hrows)
+          by now intros t row (i & _ & [= <-])%bind_ok.
         etransitivity; [apply (total_combined v)|]. cbn [sum].
-        rewrite (sum_collected _ (fun _ => 0) _ _ _ Hidentities identity_is_zero), sum_zero, Rplus_0_r by easy.
+        rewrite (sum_collected _ (fun _ => 0) _ _ _ Hidentities identity_is_zero), sum_zero, Rplus_0_r
+          by easy.
         apply sum_map. }
-      assert (Hcurved : sum (fun x => Q2R (nu x) * bend x + Q2R (nu x * incline x) * v (touched_link x)
-                                      - Q2R (nu x * qsub (incline x * point x) (height (curve x) (point x)))) tangents
-                        = total delay_on (combined (map snd limits))).
+      assert (Hcurved :
+        sum (fun x => Q2R (nu x) * bend x + Q2R (nu x * incline x) * v (touched_link x) - Q2R (intercept x))
+          tangents = total delay_on (combined (map snd limits))).
       { apply (sum_collected _ _ _ _ _ Htangents). intros t x (<- & _ & ->)%touch_link_sound.
-        autorewrite with to_real. ring. }
+        unfold intercept. autorewrite with to_real. ring. }
       rewrite sum_minus, sum_plus in Hcurved. rewrite Q2R_qsub, Q2R_qadd, !Q2R_qsum.
-      rewrite (sum_ext gap (fun row => Q2R (snd (fst row)) * v (fst (fst row))
-                                       - Q2R (snd (fst row) * least_end (snd (fst row)) (snd row)))), sum_minus
-        by (intros row _; unfold gap; rewrite Q2R_mult; ring).
+      rewrite (sum_ext gap (fun row => Q2R (snd (fst row)) * v (fst (fst row)) - Q2R (least_term row)))
+        by (intros row _; unfold gap, least_term; rewrite Q2R_mult; ring).
+      rewrite sum_minus.
       lra.
   Qed.
 
@@ -297,10 +329,12 @@ Section Steps.
     - apply bind_ok in Hok as (next & Hnext%located_ok & Hrest). eauto.
   Qed.
 
-  Lemma deduce_sound : forall d used, all_used used -> forall state o, within state -> deduce used state d = Ok o -> happens o.
+  Lemma deduce_sound :
+    forall d used, all_used used -> forall state o, within state -> deduce used state d = Ok o -> happens o.
   Proof.
     fix IH 1. intros [delays points weights shows|q if_used if_unused shows] used Hused state o Hstate.
-    - intros (found & Hfound & Hshows)%bind_ok. apply (conclude_sound [found] state shows); eauto using sum_rule_sound.
+    - intros (found & Hfound & Hshows)%bind_ok.
+      apply (conclude_sound [found] state shows); eauto using sum_rule_sound.
     - intros (known & [Hsign _]%expect_ok%(paths_on_time Hmodel) & Hok)%bind_ok.
       apply bind_ok in Hok as (one & Hone%located_ok & (other & Hother%located_ok & Hshows)%bind_ok).
       apply (conclude_sound [one; other] state shows); [|easy..]. destruct Hsign as [Hcarries|Hidle].
@@ -309,7 +343,8 @@ Section Steps.
         apply (IH d). intros r [<-%code_injective|Hr]; auto.
       + right. left. apply in_turn_sound in Hother; [easy | clear Hother|].
         * induction if_unused as [|d rest IHrest]; constructor; [now apply (IH d) | easy].
-        * eexists. split; [reflexivity|]. apply within_set; [easy|]. unfold contains. cbn [fst snd]. rewrite Q2R_zero. lra.
+        * eexists. split; [reflexivity|]. apply within_set; [easy|]. unfold contains. cbn [fst snd].
+          rewrite Q2R_zero. lra.
   Qed.
 
   Theorem derive_contradiction_sound steps : derive_contradiction steps <> Ok tt.

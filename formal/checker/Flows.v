@@ -18,7 +18,8 @@ Section Flows.
 
   Definition check_entries (known : N -> bool) (gamma : Q) (k : N) (entries : list entry) : result unit :=
     let allowed := is_candidate known k in
-    require (forallb (fun e => allowed (entry_path e)) entries) (Rejected "a path is not one of its candidates") ;;
+    require (forallb (fun e => allowed (entry_path e)) entries)
+      (Rejected "a path is not one of its candidates") ;;
     require (forallb (fun e => qle 0 (entry_x e)) entries) (Rejected "an x is negative") ;;
     require (qle gamma (qsum entry_x entries)) (Rejected "it carries less than gamma").
 
@@ -35,13 +36,16 @@ Section Flows.
     let known := among (arcs net) in
     let named := among (commodities net) in
     let sent := group_by entry_commodity entries in
-    require (forallb (fun e => named (entry_commodity e)) entries) (Rejected "it names an unknown commodity") ;;
-    each (commodities net) (fun k => located (At "commodity" k) (check_entries known gamma k (members sent k))) ;;
+    require (forallb (fun e => named (entry_commodity e)) entries)
+      (Rejected "it names an unknown commodity") ;;
+    each (commodities net) (fun k =>
+      located (At "commodity" k) (check_entries known gamma k (members sent k))) ;;
     let spare := spare_capacities sent in
     each (arcs net) (fun a => require (qlt 0 (spare a)) (At "arc" a (Rejected "it is full"))) ;;
     let delays := memo (fun a => qadd (latency net a) (/ spare a)) (arcs net) in
     each (commodities net) (fun k =>
-      require (forallb (is_on_time delays k) (members sent k)) (At "commodity" k (Rejected "a path is late"))).
+      require (forallb (is_on_time delays k) (members sent k))
+        (At "commodity" k (Rejected "a path is late"))).
 
   Hypothesis Hnet : well_formed net.
   Local Open Scope R_scope.
@@ -82,7 +86,8 @@ Section Flows.
   Proof.
     intros [_ [Hsent [Hspare Htimes]%then_ok]%then_ok]%guard_ok.
     set (sent := group_by entry_commodity entries) in *.
-    pose proof (fun k Hk => check_entries_sound _ k _ Hk (located_ok _ _ _ (each_ok _ _ Hsent k Hk))) as Hentries.
+    pose proof (fun k Hk => check_entries_sound _ k _ Hk (located_ok _ _ _ (each_ok _ _ Hsent k Hk)))
+      as Hentries.
     assert (Hsimple : forall k e, In k (commodities net) -> In e (members sent k) -> NoDup (entry_path e))
       by (intros k e Hk He; now apply (candidate_distinct net k), Hentries).
     exists (flow_of sent). split; [split|].
@@ -92,7 +97,8 @@ Section Flows.
       rewrite spare_capacities_spec in Hroom by easy. lra.
     - intros k p x Hk (e & [= <- <-] & He)%in_map_iff Hx.
       pose proof (require_ok _ _ (each_ok _ _ Htimes k Hk)) as Htime. rewrite forallb_forall in Htime.
-      destruct (orb_prop _ _ (Htime e He)) as [Hidle%qle_true|Hdelay%qle_true]; [rewrite Q2R_zero in Hidle; lra|].
+      destruct (orb_prop _ _ (Htime e He)) as [Hidle%qle_true|Hdelay%qle_true];
+        [rewrite Q2R_zero in Hidle; lra|].
       eapply Rle_trans; [|exact Hdelay]. rewrite Q2R_qsum. apply sum_le. intros a _.
       rewrite memo_eq, Q2R_qadd, Q2R_inverse, spare_capacities_spec by easy. unfold arc_delay. lra.
     - intros k Hk. unfold flow_of. rewrite sum_map. now apply Hentries.

@@ -19,12 +19,14 @@ Section Frontiers.
     if fst l =? fst m then bulk (snd l) <=? bulk (snd m) else fst l <=? fst m.
 
   Definition frontiers (fuel : nat) : result (N -> list (Z * M)) :=
-    labels <- find_labels net (0, blank) (fun l a => (fst l + idle_of rd a, mark (snd l) a)) label_beats label_before
+    labels <- find_labels net (0, blank) (fun l a => (fst l + idle_of rd a, mark (snd l) a))
+                label_beats label_before
                 (fun sharing => let limit := greatest (map (limit_of rd) sharing) in fun l => fst l <? limit)
                 fuel (commodities net) ;;
     Ok (fun k => let limit := limit_of rd k in filter (fun l => fst l <? limit) (labels k)).
 
-  Lemma frontiers_usable fuel labels k l : frontiers fuel = Ok labels -> In l (labels k) -> fst l < limit_of rd k.
+  Lemma frontiers_usable fuel labels k l :
+    frontiers fuel = Ok labels -> In l (labels k) -> fst l < limit_of rd k.
   Proof. now intros (found & _ & [= <-])%bind_ok [_ Husable%Z.ltb_lt]%filter_In. Qed.
 
   Context (marks : M -> path -> Prop).
@@ -38,11 +40,13 @@ Section Frontiers.
   Proof. intros [Hidle%Z.leb_le Hmarks]%andb_prop [Hle Hm]. split; [lia | eauto]. Qed.
 
   Theorem frontiers_sound fuel labels phi k p :
-    frontiers fuel = Ok labels -> rounded_flow net rd phi -> In k (commodities net) -> carries net rd phi k p ->
+    frontiers fuel = Ok labels -> rounded_flow net rd phi -> In k (commodities net) ->
+    carries net rd phi k p ->
     exists l, In l (labels k) /\ label_under l p.
   Proof.
     intros (found & Hfound & [= <-])%bind_ok Hphi Hk [Hp _ Husable _].
-    apply find_labels_sound with (under := label_under) (k := k) (p := p) in Hfound as (l & Hl & Hunder); auto.
+    apply find_labels_sound with (under := label_under) (k := k) (p := p) in Hfound as (l & Hl & Hunder);
+      auto.
     - exists l. rewrite filter_In, Z.ltb_lt. split; [split|]; auto. destruct Hunder. lia.
     - now split.
     - intros l q a [Hidle Hm]. split; [rewrite zsum_app; simpl; lia | simpl; auto].

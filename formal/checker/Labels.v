@@ -10,7 +10,8 @@ From Dcmcf.checker Require Import Results Tables Arithmetic Certificate WellForm
 Import ListNotations.
 
 Section Search.
-  Context (net : network) {L : Type} (extend : L -> N -> L) (wanted : L -> bool) (beats before : L -> L -> bool).
+  Context (net : network) {L : Type}
+    (extend : L -> N -> L) (wanted : L -> bool) (beats before : L -> L -> bool).
 
   Definition earlier (x y : N * L) : bool := before (snd x) (snd y).
 
@@ -34,12 +35,14 @@ Section Search.
   Hypothesis Hbeats : forall l m p, beats l m = true -> under m p -> under l p.
 
   Let admitted p := forall l, under l p -> wanted l = true.
-  Let covered queue settled v p := exists l, under l p /\ (In l (members settled v) \/ In (v, l) (contents queue)).
+  Let covered queue settled v p :=
+    exists l, under l p /\ (In l (members settled v) \/ In (v, l) (contents queue)).
   Let closed queue settled := forall l p a,
     In a (arcs net) -> In l (members settled (tail net a)) -> under l p -> admitted (p ++ [a]) ->
     covered queue settled (head net a) (p ++ [a]).
 
-  Let offers_keep l rest out x : In x (contents rest) -> In x (contents (fold_right (offer_along l) rest out)).
+  Let offers_keep l rest out x :
+    In x (contents rest) -> In x (contents (fold_right (offer_along l) rest out)).
   Proof.
     induction out as [|a out IH]; cbn [fold_right]; [easy|]. unfold offer_along at 1.
     destruct wanted; rewrite ?in_meld; auto.
@@ -67,7 +70,8 @@ Section Search.
       { intros v p (m & Hm & [Hin|[[= <- <-]|Hin]]); [exists m | exists old | exists m]; eauto. }
       destruct (IH _ _ _ Hfinal); [intros m p a; eauto | auto].
     - set (queue := fold_right _ _ _) in Hfinal.
-      assert (Hkept : forall v p, covered (Top (u, l) others) settled v p -> covered queue (push settled u l) v p).
+      assert (Hkept : forall v p, covered (Top (u, l) others) settled v p ->
+        covered queue (push settled u l) v p).
       { intros v p (m & Hm & Hin). exists m. split; [easy|]. rewrite members_push.
         destruct Hin as [Hin|[[= <- <-]|Hin]].
         - destruct (u =? v)%N; simpl; auto.
@@ -84,7 +88,8 @@ Section Search.
     exists l, In l (members final v) /\ under l p.
   Proof.
     intros [Hclosed Hkept]%settle_closes Hzero Hwalk Hwanted; [|intros l q a _; now rewrite members_blank].
-    assert (Hrest : forall r q w, p = q ++ r -> walk net w r v -> covered Void final w q -> covered Void final v p).
+    assert (Hrest : forall r q w, p = q ++ r -> walk net w r v -> covered Void final w q ->
+      covered Void final v p).
     { induction r as [|a r IH]; intros q w Hp Hr Hq; [now rewrite Hp, app_nil_r, <- Hr|].
       destruct Hr as (Ha & <- & Hr), Hq as (l & Hl & [Hin|[]]).
       assert (Hlonger : p = (q ++ [a]) ++ r) by now rewrite <- app_assoc.
@@ -125,7 +130,8 @@ Section Commodities.
     let unlisted := filter (fun k => negb (is_listed k)) ks in
     let sharing := group_by (source net) unlisted in
     let sources := once_each (map (source net) unlisted) in
-    found <- collect sources (fun u => labels <- search_from fuel out arc_count u (members sharing u) ;; Ok (u, labels)) ;;
+    found <- collect sources (fun u =>
+               labels <- search_from fuel out arc_count u (members sharing u) ;; Ok (u, labels)) ;;
     let by_source := table_of found in
     Ok (fun k => match paths net k with
                  | Listed listed => map (fun p => fold_left extend p zero) listed
@@ -138,7 +144,8 @@ Section Commodities.
   Hypothesis Hbeats : forall l m p, beats l m = true -> under m p -> under l p.
 
   Context (k : N) (p : path) (Hp : candidate net k p).
-  Hypothesis Hwanted : forall sharing q r l, In k sharing -> p = q ++ r -> under l q -> wanted sharing l = true.
+  Hypothesis Hwanted :
+    forall sharing q r l, In k sharing -> p = q ++ r -> under l q -> wanted sharing l = true.
 
   Lemma search_from_sound fuel sharing labels :
     search_from fuel (leaving net) (length (arcs net)) (source net k) sharing = Ok labels -> In k sharing ->
@@ -171,10 +178,12 @@ Section Commodities.
       destruct (Forall2_left _ _ _ (source net k) Hfound) as (row & Hrow & (labels & _ & [= <-])%bind_ok);
         [now apply in_once_each, in_map|].
       apply table_of_key in Hrow as [chosen Hchosen]. unfold get. rewrite Hchosen.
-      apply table_of_row, (Forall2_right _ _ _ _ Hfound) in Hchosen as (u & _ & (same & Hsearch & [= -> ->])%bind_ok).
+      apply table_of_row, (Forall2_right _ _ _ _ Hfound) in Hchosen
+        as (u & _ & (same & Hsearch & [= -> ->])%bind_ok).
       now apply (search_from_sound _ _ _ Hsearch), in_group_by. }
     unfold is_listed in Hsearched. destruct Hp as [_ Hlisted]. destruct (paths net k); auto.
     exists (fold_left extend p zero). split; [now apply in_map with (f := fun p => fold_left extend p zero)|].
-    clear - Hzero Hextend. induction p as [|a q IH] using rev_ind; [easy|]. rewrite fold_left_app. now apply Hextend.
+    clear - Hzero Hextend. induction p as [|a q IH] using rev_ind; [easy|]. rewrite fold_left_app.
+    now apply Hextend.
   Qed.
 End Commodities.

@@ -9,14 +9,21 @@ Import ListNotations.
 
 (** A quantity's key in tables. *)
 Definition code (q : quantity) : N :=
-  match q with OnPath n => 4 * n | OfCommodity k => 4 * k + 1 | OnArc a => 4 * a + 2 | Named n => 4 * n + 3 end%N.
+  match q with
+  | OnPath n => 4 * n
+  | OfCommodity k => 4 * k + 1
+  | OnArc a => 4 * a + 2
+  | Named n => 4 * n + 3
+  end%N.
 
 Lemma code_injective q r : code q = code r -> q = r.
 Proof. destruct q, r; unfold code; intros Heq; try lia; f_equal; lia. Qed.
 
-Definition keyed {A} (rows : list (quantity * A)) : table A := table_of (map (fun row => (code (fst row), snd row)) rows).
+Definition keyed {A} (rows : list (quantity * A)) : table A :=
+  table_of (map (fun row => (code (fst row), snd row)) rows).
 
-Lemma keyed_row {A} (rows : list (quantity * A)) q x : lookup (keyed rows) (code q) = Some x -> In (q, x) rows.
+Lemma keyed_row {A} (rows : list (quantity * A)) q x :
+  lookup (keyed rows) (code q) = Some x -> In (q, x) rows.
 Proof. now intros ([r y] & [= <-%code_injective <-] & Hin)%table_of_row%in_map_iff. Qed.
 
 Definition precedes (x y : quantity * Q) : bool := (code (fst x) <? code (fst y))%N.
@@ -27,7 +34,8 @@ Fixpoint gather (ts : terms) : terms :=
   | [] => []
   | x :: rest =>
       match gather rest with
-      | y :: later => if (code (fst x) =? code (fst y))%N then (fst x, qadd (snd x) (snd y)) :: later else x :: y :: later
+      | y :: later =>
+          if (code (fst x) =? code (fst y))%N then (fst x, qadd (snd x) (snd y)) :: later else x :: y :: later
       | [] => [x]
       end
   end.
@@ -48,7 +56,8 @@ Proof. unfold total. induction 1; simpl; lra. Qed.
 Lemma total_gather v ts us : Permutation ts us -> total v (gather ts) = total v us.
 Proof.
   intros <-%(total_permuted v). unfold total.
-  induction ts as [|x rest IH]; [easy|]. cbn [gather sum]. rewrite <- IH. destruct (gather rest) as [|y later]; [easy|].
+  induction ts as [|x rest IH]; [easy|]. cbn [gather sum]. rewrite <- IH.
+  destruct (gather rest) as [|y later]; [easy|].
   destruct (N.eqb_spec (code (fst x)) (code (fst y))) as [Hone%code_injective|]; [|easy].
   cbn [sum fst snd]. rewrite Q2R_qadd, Hone. ring.
 Qed.
@@ -56,7 +65,8 @@ Qed.
 Lemma gather_positive ts us : Permutation ts us -> all_positive us -> all_positive (gather ts).
 Proof.
   unfold all_positive. intros <-. induction 1 as [|x rest Hx _ IH]; [constructor|]. cbn [gather].
-  destruct IH as [|y later Hy Hlater]; [|destruct N.eqb]; auto. constructor; [cbn [snd]; rewrite Q2R_qadd; lra | easy].
+  destruct IH as [|y later Hy Hlater]; [|destruct N.eqb]; auto.
+  constructor; [cbn [snd]; rewrite Q2R_qadd; lra | easy].
 Qed.
 
 Lemma total_combined v parts : total v (combined parts) = sum (total v) parts.
@@ -69,14 +79,19 @@ Lemma total_in_order v ts : total v (in_order ts) = total v ts.
 Proof. apply total_gather, sort_permutes. Qed.
 
 Lemma total_times v factor ts : total v (times factor ts) = Q2R factor * total v ts.
-Proof. unfold total, times. rewrite sum_map, <- sum_scal. apply sum_ext. intros t _. simpl. rewrite Q2R_mult. ring. Qed.
+Proof.
+  unfold total, times. rewrite sum_map, <- sum_scal. apply sum_ext. intros t _. simpl. rewrite Q2R_mult. ring.
+Qed.
 
 Lemma combined_positive parts : (forall ts, In ts parts -> all_positive ts) -> all_positive (combined parts).
-Proof. intros Hall. now apply (gather_positive _ _ (merge_all_permutes _ _)), Forall_concat, Forall_forall. Qed.
+Proof.
+  intros Hall. now apply (gather_positive _ _ (merge_all_permutes _ _)), Forall_concat, Forall_forall.
+Qed.
 
 Lemma times_positive factor ts : 0 < Q2R factor -> all_positive ts -> all_positive (times factor ts).
 Proof.
-  intros Hfactor Hts. apply Forall_map. revert Hts. apply Forall_impl. intros t Ht. simpl. rewrite Q2R_mult. nra.
+  intros Hfactor Hts. apply Forall_map. revert Hts. apply Forall_impl. intros t Ht. simpl. rewrite Q2R_mult.
+  nra.
 Qed.
 
 (** The sum of some quantities. *)
@@ -90,5 +105,6 @@ Qed.
 
 Lemma sum_of_positive quantities : all_positive (sum_of quantities).
 Proof.
-  apply (gather_positive _ _ (sort_permutes _ _)), Forall_map, Forall_forall. intros q _. simpl. rewrite Q2R_one. lra.
+  apply (gather_positive _ _ (sort_permutes _ _)), Forall_map, Forall_forall. intros q _. simpl.
+  rewrite Q2R_one. lra.
 Qed.

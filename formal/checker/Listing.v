@@ -16,7 +16,8 @@ Section Listing.
   Context (net : network).
 
   (** The paths from [u] to [goal] that have at most [hops] arcs and enter no node of [visited]. *)
-  Fixpoint paths_from (out : table (list N)) (goal : N) (hops : nat) (visited : numbers) (u : N) : list path :=
+  Fixpoint paths_from (out : table (list N)) (goal : N) (hops : nat) (visited : numbers) (u : N)
+    : list path :=
     if (u =? goal)%N then [[]]
     else match hops with
          | O => []
@@ -73,7 +74,8 @@ Section Listing.
 
   Hypothesis Hnet : well_formed net.
 
-  Lemma paths_from_distinct goal hops : forall visited u, NoDup (paths_from (leaving net) goal hops visited u).
+  Lemma paths_from_distinct goal hops :
+    forall visited u, NoDup (paths_from (leaving net) goal hops visited u).
   Proof.
     induction hops as [|hops IH]; intros visited u; simpl; destruct (u =? goal)%N;
       try (repeat constructor; easy).

@@ -2,8 +2,8 @@
 
 From Coq Require Import Bool List ZArith Reals Lia Lra.
 From Dcmcf Require Import Problem Sums.
-From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Cases Crossings
-  WeightedSum.
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Cases
+  Crossings WeightedSum.
 Import ListNotations.
 
 Section Prices.
@@ -28,12 +28,14 @@ Section Prices.
   (** What the format asks of multipliers, beyond what soundness needs. *)
   Definition check_shape (known : N -> bool) (m : multipliers) : result unit :=
     require ((0 <? grid m) && (0 <? factor m)) (Malformed "the grid and the factor must be positive") ;;
-    require (Nat.eqb (length (arc_prices m)) (length (arc_list pb))) (Rejected "it needs one price for each arc") ;;
+    require (Nat.eqb (length (arc_prices m)) (length (arc_list pb)))
+      (Rejected "it needs one price for each arc") ;;
     check_keys (on_rows m) ;;
     check_keys (path_rows m) ;;
     each (path_rows m) (fun '(n, (_, tolls)) =>
       t <- expect (lookup (by_number pb) n) (At "path" n (Rejected "it is not there")) ;;
-      require (Nat.eqb (length tolls) (length (fst t))) (At "path" n (Rejected "it needs one toll for each arc"))) ;;
+      require (Nat.eqb (length tolls) (length (fst t)))
+        (At "path" n (Rejected "it needs one toll for each arc"))) ;;
     check_arc_rows known (piece_rows m) ;;
     require (forallb (fun row => on_grid (grid m) 0 (snd row)) (piece_rows m))
       (Malformed "the pieces are not in order on the grid").
@@ -99,19 +101,23 @@ Section Prices.
     pose proof (fun r => row_of_sign (factor m) _ r Hsigns) as Hmu. cbv zeta in Hok.
     set (price := get _ _) in Hok. set (row := row_of _ _) in *. set (whole := memo _ _) in Hok.
     pose proof (weighted_sum_nonpositive pb price nus row s Hs c Hc Hmu Hnus) as Htotal.
-    pose proof (fun a lo hi pc rest => arc_term_sound pb price nus row s Hs c Hc Hmu Hnus a lo hi pc rest) as Hterm.
+    pose proof (fun a lo hi pc rest => arc_term_sound pb price nus row s Hs c Hc Hmu Hnus a lo hi pc rest)
+      as Hterm.
     set (part := arc_part _ _ _ _ _ _) in *. set (L := (zsum whole _ + _)%Z) in Hok.
     assert (Hgap : forall a, In a (arc_list pb) -> 0 <= part a - IZR (whole a)).
-    { intros a Ha. unfold whole. rewrite memo_eq. apply Rge_le, Rge_minus, Rle_ge, Hterm; auto; now apply Hc. }
+    { intros a Ha. unfold whole. rewrite memo_eq.
+      apply Rge_le, Rge_minus, Rle_ge, Hterm; auto; now apply Hc. }
     assert (HL : IZR L + sum (fun a => part a - IZR (whole a)) (arc_list pb) <= 0)
       by (unfold L; rewrite plus_IZR, IZR_zsum, sum_minus; lra).
-    assert (Hcut : forall a term, In a (arc_list pb) -> (0 <? L - whole a + term)%Z = true -> ~ IZR term <= part a).
+    assert (Hcut : forall a term, In a (arc_list pb) -> (0 <? L - whole a + term)%Z = true ->
+      ~ IZR term <= part a).
     { intros a term Ha Hpositive%Z.ltb_lt%IZR_lt. rewrite plus_IZR, minus_IZR in Hpositive.
       pose proof (sum_member _ a _ Ha Hgap) as Hown. cbv beta in Hown. lra. }
     destruct closes.
     - apply require_ok, Z.ltb_lt, IZR_lt in Hok. pose proof (sum_nonneg _ _ Hgap). lra.
     - split; [easy|]. apply (check_bounds_sound _ _ _ _ _ _ _ Hc Hok); intros a load Ha Hrule;
-        apply Rnot_lt_le; intros Hbeyond; destruct (between _ _ _ Hc a Ha); apply (Hcut a _ Ha Hrule), Hterm; auto.
+        apply Rnot_lt_le; intros Hbeyond; destruct (between _ _ _ Hc a Ha); apply (Hcut a _ Ha Hrule), Hterm;
+          auto.
       + split; [|apply Z.min_case]; lra.
       + split; [apply Z.max_case|]; lra.
   Qed.

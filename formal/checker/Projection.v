@@ -2,8 +2,8 @@
 
 From Coq Require Import Bool List Permutation ZArith Lia.
 From Dcmcf Require Import Problem.
-From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Rounding Frontiers
-  Refutation.
+From Dcmcf.checker Require Import Results Tables Sorting Arithmetic Certificate WellFormed Routes Rounding
+  Frontiers Refutation.
 Import ListNotations.
 
 Section Unbeaten.
@@ -45,7 +45,8 @@ Fixpoint subsequence (xs ys : list N) : bool :=
   match xs, ys with
   | [], _ => true
   | _, [] => false
-  | x :: others, y :: rest => if (x =? y)%N then subsequence others rest else (y <? x)%N && subsequence xs rest
+  | x :: others, y :: rest =>
+      if (x =? y)%N then subsequence others rest else (y <? x)%N && subsequence xs rest
   end.
 
 Fixpoint lexicographic (xs ys : list N) : bool :=
@@ -92,14 +93,16 @@ Section Projection.
   Definition check_projection (fuel : nat) (watched : list N) (steps : list step) : result unit :=
     require (forallb (among (arcs net)) watched) (Rejected "it watches an arc that is not there") ;;
     require (increasing watched) (Malformed "the watched arcs must increase") ;;
-    traces <- frontiers net rd [] (watch (among watched)) subsequence (fun seen => Z.of_nat (length seen)) fuel ;;
+    traces <- frontiers net rd [] (watch (among watched)) subsequence
+                (fun seen => Z.of_nat (length seen)) fuel ;;
     refute (problem_of net rd (trace_tracks traces)) steps.
 
   Theorem check_projection_sound fuel watched steps phi :
     rounded_flow net rd phi -> check_projection fuel watched steps <> Ok tt.
   Proof.
     intros Hphi [_ [_ (traces & Htraces & Hrefuted)%bind_ok]%guard_ok]%guard_ok.
-    destruct (solution_exists net rd phi Hphi (trace_tracks traces)) as [s Hs]; [|exact (refute_sound _ s Hs _ Hrefuted)].
+    destruct (solution_exists net rd phi Hphi (trace_tracks traces)) as [s Hs];
+      [|exact (refute_sound _ s Hs _ Hrefuted)].
     intros k p Hk Hp. unfold trace_tracks, least_traces. cbv zeta. destruct find as [[idle seen]|] eqn:Hfree.
     - apply find_some in Hfree as [Hin%unbeaten_incl%(frontiers_usable _ _ _ _ _ _ _ _ _ _ Htraces) Hempty].
       destruct seen; [|easy]. eexists. split; [now left|]. repeat split; [constructor | easy|].
@@ -109,6 +112,7 @@ Section Projection.
         as (l & Hl & Hidle & Hdistinct & Hincl).
       + intros l m. now apply label_beats_under.
       + eapply frontiers_sound; eauto using watch_part. split; [constructor | easy].
-      + eexists. split; [apply in_map; rewrite sort_permutes; exact Hl|]. repeat split; auto. left. unfold budget_of. simpl. lia.
+      + eexists. split; [apply in_map; rewrite sort_permutes; exact Hl|]. repeat split; auto. left.
+        unfold budget_of. simpl. lia.
   Qed.
 End Projection.

@@ -30,7 +30,8 @@ Section Quantities.
                    | None => a
                    end) (arcs net).
 
-  Definition least_capacity (a : N) (l : link) : Q := fold_right (fun cn => qmin (fst cn)) (capacity net a) (queues l).
+  Definition least_capacity (a : N) (l : link) : Q :=
+    fold_right (fun cn => qmin (fst cn)) (capacity net a) (queues l).
 
   Definition instance_system : system :=
     let listed := listings in
@@ -46,20 +47,24 @@ Section Quantities.
     let crossed := map (fun x => (x, leading (listed_path x))) listed in
     {| canonical q := match q with OnArc a => OnArc (leader a) | _ => q end;
        first_intervals := keyed (
-         map (fun '(x, ls) => (amount_on x, (0, if has_room net idle (owner x) ls then gamma * size net (owner x) else 0))) crossed
+         map (fun '(x, ls) =>
+                (amount_on x, (0, if has_room net idle (owner x) ls then gamma * size net (owner x) else 0)))
+           crossed
          ++ map (fun k => (OfCommodity k, (gamma * size net k, gamma * size net k))) (commodities net)
          ++ map (fun '(a, l) => (OnArc a, (0, least_capacity a l))) curves);
        parts := keyed (
          map (fun k => (OfCommodity k, sum_of (map amount_on (owned k)))) (commodities net)
          ++ map (fun a => (OnArc a, sum_of (map OnPath (across a)))) heads);
-       delay_limits := keyed (map (fun '(x, ls) => (amount_on x, (max_delay net (owner x), sum_of (map OnArc ls)))) crossed);
+       delay_limits := keyed (map (fun '(x, ls) =>
+         (amount_on x, (max_delay net (owner x), sum_of (map OnArc ls)))) crossed);
        links := keyed (map (fun '(a, l) => (OnArc a, l)) curves) |}.
 
   Hypotheses (Hnet : well_formed net) (Honce : listed_once net).
   Context (f : flow N N) (Hf : exact_flow net f (Q2R gamma)).
   Local Open Scope R_scope.
 
-  Definition sent (k : N) (p : path) : R := Q2R (size net k) * sum (fun e => snd e * ind (same_list (fst e) p)) (f k).
+  Definition sent (k : N) (p : path) : R :=
+    Q2R (size net k) * sum (fun e => snd e * ind (same_list (fst e) p)) (f k).
 
   Definition flow_values (q : quantity) : R :=
     match q with
@@ -78,9 +83,11 @@ Section Quantities.
   Let followers := members (group_by leader (arcs net)).
 
   Let listing_facts x : In x listings ->
-    In (owner x) (commodities net) /\ candidate net (owner x) (listed_path x) /\ v (amount_on x) = sent (owner x) (listed_path x).
+    In (owner x) (commodities net) /\ candidate net (owner x) (listed_path x) /\
+    v (amount_on x) = sent (owner x) (listed_path x).
   Proof.
-    destruct x as (n & k & p). intros Hx. rewrite Hv by easy. unfold amount_on, owner, listed_path. cbn [flow_values fst snd].
+    destruct x as (n & k & p). intros Hx. rewrite Hv by easy. unfold amount_on, owner, listed_path.
+    cbn [flow_values fst snd].
     rewrite (table_of_distinct listings _ _ (number_from_distinct _ _) Hx).
     apply (in_map snd) in Hx. unfold listings in Hx. rewrite number_from_items in Hx.
     apply in_flat_map in Hx as (j & Hk & (q & [= -> ->] & Hp%in_candidates)%in_map_iff); auto.
@@ -114,26 +121,31 @@ Section Quantities.
       by now intros x (_ & _ & ->)%listing_facts.
     rewrite <- (sum_map (fun kp => g (fst kp) (snd kp) * sent (fst kp) (snd kp)) snd). unfold listings.
     rewrite number_from_items, sum_flat_map. apply sum_ext. intros k Hk. rewrite sum_map. cbn [fst snd].
-    rewrite (sum_ext _ (fun p => Q2R (size net k) * sum (fun e => snd e * ind (same_list (fst e) p) * g k p) (f k)))
+    rewrite (sum_ext _ (fun p =>
+      Q2R (size net k) * sum (fun e => snd e * ind (same_list (fst e) p) * g k p) (f k)))
       by (intros p _; unfold sent; rewrite sum_scal_r; ring).
-    rewrite sum_scal, sum_swap. f_equal. apply sum_ext. intros [p x] He. cbn [fst snd]. rewrite (sum_single _ p).
+    rewrite sum_scal, sum_swap. f_equal. apply sum_ext. intros [p x] He. cbn [fst snd].
+    rewrite (sum_single _ p).
     - rewrite (proj2 (same_list_spec p p) eq_refl). simpl. ring.
     - now apply candidates_distinct.
     - apply in_candidates; eauto using on_candidates.
-    - intros q _ Hother. destruct (same_list p q) eqn:Hsame; [apply same_list_spec in Hsame; congruence | simpl; ring].
+    - intros q _ Hother.
+      destruct (same_list p q) eqn:Hsame; [apply same_list_spec in Hsame; congruence | simpl; ring].
   Qed.
 
   Let load_parts a : load net f a = sum (fun n => v (OnPath n)) (across a).
   Proof.
     unfold across. rewrite sum_spread by (intros x (_ & Hp & _)%listing_facts; eapply candidate_distinct, Hp).
-    etransitivity; [|symmetry; apply (over_listings (fun _ p => ind (mem a p)))]. apply sum_ext. intros k _. f_equal.
+    etransitivity; [|symmetry; apply (over_listings (fun _ p => ind (mem a p)))]. apply sum_ext. intros k _.
+    f_equal.
     apply sum_ext. intros [p x] _. now rewrite crosses_mem.
   Qed.
 
   Let commodity_parts k : In k (commodities net) ->
     Q2R gamma * Q2R (size net k) = sum (fun x => v (amount_on x)) (members (group_by owner listings) k).
   Proof.
-    intros Hk. rewrite members_group_by, sum_filter, (over_listings (fun j _ => ind (j =? k)%N)), (sum_single _ k);
+    intros Hk.
+    rewrite members_group_by, sum_filter, (over_listings (fun j _ => ind (j =? k)%N)), (sum_single _ k);
       [|apply Hnet | easy|].
     - rewrite N.eqb_refl, (sum_scal_r _ snd), (exact_total _ _ _ Hf k Hk). simpl. ring.
     - intros j _ ->%N.eqb_neq. rewrite (sum_scal_r _ snd). simpl. ring.
@@ -150,7 +162,8 @@ Section Quantities.
 
   Let follower_on_path x a : In x listings -> In (leader a) (listed_path x) -> In a (listed_path x).
   Proof.
-    intros Hx Hleader. assert (Hn : In (fst x) (across a)) by (rewrite <- leader_across; apply in_spread; eauto).
+    intros Hx Hleader.
+    assert (Hn : In (fst x) (across a)) by (rewrite <- leader_across; apply in_spread; eauto).
     apply in_spread in Hn as (y & Hy & Ha & Hsame). destruct x as [n x], y as [m y]. simpl in Hsame. subst m.
     apply (table_of_distinct _ _ _ (number_from_distinct _ _)) in Hx, Hy. now replace x with y by congruence.
   Qed.
@@ -166,7 +179,8 @@ Section Quantities.
     - apply sum_le. intros b Hb%Hsign. rewrite (sum_matching (fun _ => d b)) by now apply NoDup_filter.
       destruct (mem_spec (leader b) (leading (listed_path x))) as [[Hon%follower_on_path _]%filter_In|],
         (mem_spec b (listed_path x)); simpl; easy || lra.
-    - intros a _. unfold followers. rewrite members_group_by, sum_filter. apply sum_ext. intros b _. now rewrite N.eqb_sym.
+    - intros a _. unfold followers. rewrite members_group_by, sum_filter. apply sum_ext. intros b _.
+      now rewrite N.eqb_sym.
   Qed.
 
   Let link_bears a : In a (leading (arcs net)) -> bears (link_of net (followers a)) (load net f a).
@@ -178,7 +192,10 @@ Section Quantities.
 
   Let link_row q l : lookup (links instance_system) (code q) = Some l ->
     exists a, In a (leading (arcs net)) /\ q = OnArc a /\ l = link_of net (followers a).
-  Proof. intros (row & Hrow & (a & <- & Ha)%in_map_iff)%keyed_row%in_map_iff. injection Hrow as <- <-. now exists a. Qed.
+  Proof.
+    intros (row & Hrow & (a & <- & Ha)%in_map_iff)%keyed_row%in_map_iff. injection Hrow as <- <-.
+    now exists a.
+  Qed.
 
   Let arc_delay_nonneg a : In a (arcs net) -> 0 <= arc_delay net f a.
   Proof.
@@ -187,10 +204,12 @@ Section Quantities.
   Qed.
 
   Let path_on_time x : In x listings -> 0 < v (amount_on x) ->
-    total (delay_on instance_system v) (sum_of (map OnArc (leading (listed_path x)))) <= Q2R (max_delay net (owner x)).
+    total (delay_on instance_system v) (sum_of (map OnArc (leading (listed_path x)))) <=
+      Q2R (max_delay net (owner x)).
   Proof.
     intros Hx. destruct (listing_facts x Hx) as (Hk & _ & ->). intros (y & He & Hy)%sent_positive; [|easy].
-    eapply Rle_trans, (on_time _ _ Hfeasible _ _ y Hk He Hy). eapply Rle_trans, (over_links x _ Hx arc_delay_nonneg).
+    eapply Rle_trans, (on_time _ _ Hfeasible _ _ y Hk He Hy).
+    eapply Rle_trans, (over_links x _ Hx arc_delay_nonneg).
     rewrite total_sum_of, sum_map. apply sum_le. intros a _. unfold delay_on. destruct lookup eqn:Hlink.
     - apply link_row in Hlink as (b & _ & [= <-] & ->). rewrite link_of_delay, Hv by easy.
       apply sum_le. intros b Hb. unfold arc_delay. rewrite (follower_load a b Hb). apply Rle_refl.
@@ -198,7 +217,8 @@ Section Quantities.
   Qed.
 
   Let path_has_room x heads : In x listings -> 0 < v (amount_on x) ->
-    has_room net (memo (fun a => qsum (idle_delays net) (followers a)) heads) (owner x) (leading (listed_path x)) = true.
+    has_room net (memo (fun a => qsum (idle_delays net) (followers a)) heads) (owner x)
+      (leading (listed_path x)) = true.
   Proof.
     intros Hx. destruct (listing_facts x Hx) as (Hk & _ & ->). intros (y & He & Hy)%sent_positive; [|easy].
     apply qlt_complete. eapply Rle_lt_trans, (used_path_has_room net Hnet f Hfeasible _ _ y Hk He Hy).

@@ -27,7 +27,8 @@ Section Steps.
     | Prices new_lows new_highs weights =>
         check_arc_rows known new_lows ;;
         check_arc_rows known new_highs ;;
-        unless_empty c (fun v => m <- weights ;; check_shape pb known m ;; check_prices pb c v new_lows new_highs m) ;;
+        unless_empty c (fun v =>
+          m <- weights ;; check_shape pb known m ;; check_prices pb c v new_lows new_highs m) ;;
         Ok (if closes new_lows new_highs then [] else [tighten pb c new_lows new_highs])
     end.
 
@@ -41,7 +42,8 @@ Section Steps.
         take_steps known (N.succ n) rest (remains ++ others)
     end.
 
-  Definition refute (steps : list step) : result unit := take_steps (among (arc_list pb)) 0 steps [whole_problem].
+  Definition refute (steps : list step) : result unit :=
+    take_steps (among (arc_list pb)) 0 steps [whole_problem].
 
   Context (s : shares) (Hs : solution pb s).
 
@@ -51,7 +53,8 @@ Section Steps.
     intros [Hbetween Hoff Hon] Ht.
     destruct (classic (exists d r, used s d r /\ fst r = n)) as [(d & [m u] & Hused & <-)|Hunused].
     - right. split; [easy..|]. intros r [<-|Hr]; [|auto]. destruct (used_listed Hs _ _ Hused) as [Hd Hr].
-      rewrite (number_finds pb (is_coherent _ _ Hs) d _ Hd Hr) in Ht. injection Ht as <-. now apply Hs in Hused.
+      rewrite (number_finds pb (is_coherent _ _ Hs) d _ Hd Hr) in Ht. injection Ht as <-.
+      now apply Hs in Hused.
     - left. split; [easy| |easy]. intros d r Hused. apply not_true_is_false.
       intros [Hsame|Hold]%has_add; [eauto | now rewrite (Hoff d r) in Hold].
   Qed.
@@ -93,13 +96,16 @@ Section Refutation.
       map (fun p => (p, if has_room net idle k p then budget_of rd limit (zsum (idle_of rd) p) p else (-1)%Z))
         (candidates net out arc_count k).
 
-  Definition check_refutation (steps : list step) : result unit := refute (problem_of net rd path_tracks) steps.
+  Definition check_refutation (steps : list step) : result unit :=
+    refute (problem_of net rd path_tracks) steps.
 
   Theorem check_refutation_sound steps phi :
     well_formed net -> rounded_flow net rd phi -> check_refutation steps <> Ok tt.
   Proof.
-    intros Hnet Hphi. destruct (solution_exists net rd phi Hphi path_tracks) as [s Hs]; [|now apply refute_sound with s].
+    intros Hnet Hphi.
+    destruct (solution_exists net rd phi Hphi path_tracks) as [s Hs]; [|now apply refute_sound with s].
     intros k p Hk [Hp Hroom _ _]. eexists. split; [apply in_map, (in_candidates net Hnet k p Hk), Hp|].
-    cbv beta. rewrite Hroom. split; [eapply candidate_distinct, Hp | split; [apply incl_refl | left; apply Z.le_refl]].
+    cbv beta. rewrite Hroom.
+    split; [eapply candidate_distinct, Hp | split; [apply incl_refl | left; apply Z.le_refl]].
   Qed.
 End Refutation.

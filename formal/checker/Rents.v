@@ -19,7 +19,8 @@ Section Rents.
   Definition mark_at_most (l m : Z * N) : bool := (fst l <=? fst m) && (Z.of_N (snd l) <=? Z.of_N (snd m)).
 
   Definition cost (limit : Z) (l : Z * (Z * N)) : Z :=
-    let '(idle, (linear, weight)) := l in linear + scale_of rd * Z.of_N weight * Z.of_N weight / (limit - idle).
+    let '(idle, (linear, weight)) := l in
+    linear + scale_of rd * Z.of_N weight * Z.of_N weight / (limit - idle).
 
   Definition rent (w : N -> N) (a : N) : Z := cap_of rd a * fst (arc_mark w a).
 
@@ -49,11 +50,13 @@ Section Rents.
 
     (** With e the delay that the load adds, a unit pays C w² + S w²/e, and w²/e ≥ 2 λ w − λ² e. *)
     Let unit_rent_ge a lambda : In a (arcs net) -> 0 < load a ->
-      IZR (fst (arc_mark w a)) + 2 * S * lambda * IZR (Z.of_N (w a)) - S * lambda * lambda * excess net rd phi a
-      <= unit_rent a.
+      IZR (fst (arc_mark w a)) + 2 * S * lambda * IZR (Z.of_N (w a))
+      - S * lambda * lambda * excess net rd phi a <= unit_rent a.
     Proof.
-      intros Hspare%(rounded_spare _ _ _ Hphi) Hload. pose proof (IZR_lt _ _ (rounded_scale _ _ _ Hphi)) as HS.
-      assert (Hfloor : IZR (scale_of rd / cap_of rd a) <= S / IZR (cap_of rd a)) by (apply IZR_div_le, le_IZR; lra).
+      intros Hspare%(rounded_spare _ _ _ Hphi) Hload.
+      pose proof (IZR_lt _ _ (rounded_scale _ _ _ Hphi)) as HS.
+      assert (Hfloor : IZR (scale_of rd / cap_of rd a) <= S / IZR (cap_of rd a))
+        by (apply IZR_div_le, le_IZR; lra).
       unfold unit_rent, rent, arc_mark, excess. cbn [fst]. rewrite !mult_IZR. fold S load in Hspare, HS |- *.
       set (C := IZR (cap_of rd a)) in *. set (W := IZR (Z.of_N (w a))). set (y := load a) in *.
       set (e := S * y / (C * (C - y))).
@@ -62,7 +65,8 @@ Section Rents.
       replace (C * (C * W * W) / y)
         with (C * W * W + 2 * S * lambda * W - S * lambda * lambda * e + S * Rsqr (W - lambda * e) / e)
         by (unfold e, Rsqr; field; lra).
-      assert (0 <= S * Rsqr (W - lambda * e) / e) by (apply quotient_nonneg, He; apply Rmult_le_pos, Rle_0_sqr; lra).
+      assert (0 <= S * Rsqr (W - lambda * e) / e)
+        by (apply quotient_nonneg, He; apply Rmult_le_pos, Rle_0_sqr; lra).
       assert (0 <= S * Rsqr lambda * (S / C - IZR (scale_of rd / cap_of rd a)))
         by (repeat apply Rmult_le_pos with (2 := Rle_0_sqr lambda) || apply Rmult_le_pos; lra).
       unfold Rsqr in *. lra.
@@ -71,15 +75,19 @@ Section Rents.
     Let path_pays k p l : carries net rd phi k p -> (forall a, In a p -> 0 < load a) ->
       label_under rd sums_under l p -> IZR (cost (limit_of rd k) l) <= sum unit_rent p.
     Proof.
-      destruct l as (idle & linear & weight). intros [Hp _ Husable Htime] Hloaded (Hidle & Hlinear%IZR_le & Hweight%IZR_le).
+      destruct l as (idle & linear & weight).
+      intros [Hp _ Husable Htime] Hloaded (Hidle & Hlinear%IZR_le & Hweight%IZR_le).
       cbn [cost fst snd] in *. rewrite IZR_zsum in Hlinear, Hweight.
       pose proof (IZR_lt _ _ (rounded_scale _ _ _ Hphi)) as HS. fold S in HS.
-      eapply Rle_trans; [rewrite plus_IZR; apply Rplus_le_compat_l, IZR_div_le; lia|]. rewrite !mult_IZR. fold S.
+      eapply Rle_trans; [rewrite plus_IZR; apply Rplus_le_compat_l, IZR_div_le; lia|]. rewrite !mult_IZR.
+      fold S.
       set (E := IZR (limit_of rd k - idle)). set (W := IZR (Z.of_N weight)) in *.
       assert (HE : 0 < E) by (apply IZR_lt; lia).
-      assert (Hexcess : sum (excess net rd phi) p <= E) by (eapply Rle_trans; [exact Htime | apply IZR_le; lia]).
+      assert (Hexcess : sum (excess net rd phi) p <= E)
+        by (eapply Rle_trans; [exact Htime | apply IZR_le; lia]).
       assert (Hlambda : 0 <= W / E) by (apply quotient_nonneg; [apply IZR_le; lia | easy]).
-      eapply Rle_trans; [|apply sum_le; intros a Ha; apply (unit_rent_ge a (W / E)); [eapply candidate_arcs|]; eauto].
+      eapply Rle_trans;
+        [|apply sum_le; intros a Ha; apply (unit_rent_ge a (W / E)); [eapply candidate_arcs|]; eauto].
       rewrite sum_minus, sum_plus, !sum_scal.
       replace (S * W * W / E) with (2 * S * (W / E) * W - S * (W / E) * (W / E) * E) by (field; lra).
       apply (Rmult_le_compat_l (2 * S * (W / E))) in Hweight; [|apply Rmult_le_pos; lra].
@@ -87,11 +95,14 @@ Section Rents.
       lra.
     Qed.
 
-    Let loaded k p x a : In k (commodities net) -> In (p, x) (phi k) -> (0 < amount_of rd k)%Z -> In a p -> 0 < load a.
+    Let loaded k p x a :
+      In k (commodities net) -> In (p, x) (phi k) -> (0 < amount_of rd k)%Z -> In a p -> 0 < load a.
     Proof.
       intros Hk He Hamount%IZR_lt Ha.
-      assert (Hterm : forall k, In k (commodities net) -> forall e, In e (phi k) -> 0 <= snd e * ind (mem a (fst e))).
-      { intros j Hj [q y] [Hy _]%(rounded_entry _ _ _ Hphi); [|easy]. apply Rmult_le_pos, ind_range. simpl. lra. }
+      assert (Hterm : forall k, In k (commodities net) -> forall e, In e (phi k) ->
+        0 <= snd e * ind (mem a (fst e))).
+      { intros j Hj [q y] [Hy _]%(rounded_entry _ _ _ Hphi); [|easy]. apply Rmult_le_pos, ind_range. simpl.
+        lra. }
       eapply Rlt_le_trans; [|apply (sum_member _ k _ Hk)].
       - apply Rmult_lt_0_compat; [easy|]. eapply Rlt_le_trans; [|now apply (sum_member _ _ _ He), Hterm].
         destruct (rounded_entry _ _ _ Hphi k p x Hk He). simpl. destruct (mem_spec a p); [simpl; lra | easy].
@@ -99,16 +110,18 @@ Section Rents.
     Qed.
 
     Let rents_paid :
-      sum (fun k => IZR (amount_of rd k) * sum (fun e => snd e * sum unit_rent (fst e)) (phi k)) (commodities net)
-      <= IZR (zsum (rent w) (arcs net)).
+      sum (fun k => IZR (amount_of rd k) * sum (fun e => snd e * sum unit_rent (fst e)) (phi k))
+        (commodities net) <= IZR (zsum (rent w) (arcs net)).
     Proof.
       apply Rle_trans with (sum (fun a => load a * unit_rent a) (arcs net)).
       - apply Req_le. unfold load at 1, rounded_load.
         rewrite (sum_ext _ _ (arcs net) (fun a _ => eq_sym (sum_scal_r (unit_rent a) _ _))), sum_swap.
         apply sum_ext. intros k Hk.
-        rewrite (sum_ext _ (fun a => IZR (amount_of rd k) * sum (fun e => snd e * (ind (mem a (fst e)) * unit_rent a)) (phi k)) (arcs net))
+        rewrite (sum_ext _ (fun a => IZR (amount_of rd k) * sum (fun e =>
+          snd e * (ind (mem a (fst e)) * unit_rent a)) (phi k)) (arcs net))
           by (intros a _; rewrite Rmult_assoc, <- sum_scal_r; f_equal; apply sum_ext; intros; ring).
-        rewrite sum_scal, sum_swap. f_equal. apply sum_ext. intros [p x] [_ [Hp _ _ _]]%(rounded_entry _ _ _ Hphi); [|easy].
+        rewrite sum_scal, sum_swap. f_equal. apply sum_ext.
+        intros [p x] [_ [Hp _ _ _]]%(rounded_entry _ _ _ Hphi); [|easy].
         rewrite sum_scal, sum_within; eauto using candidate_distinct, candidate_arcs, rounded_arcs.
       - rewrite IZR_zsum. apply sum_le. intros a _. destruct (Req_dec (load a) 0) as [->|Hload].
         + rewrite Rmult_0_l. apply IZR_le. pose proof (Z.square_nonneg (cap_of rd a * Z.of_N (w a))).
@@ -126,7 +139,8 @@ Section Rents.
       rewrite mult_IZR. pose proof (rounded_amount _ _ _ Hphi k Hk) as Hamount.
       destruct (Z.eq_dec (amount_of rd k) 0) as [->|Hsome]; [lra|].
       apply Rmult_le_compat_l; [now apply IZR_le|].
-      rewrite <- (Rmult_1_l (IZR _)), <- (rounded_total _ _ _ Hphi k Hk), <- sum_scal_r. apply sum_le. intros [p x] He.
+      rewrite <- (Rmult_1_l (IZR _)), <- (rounded_total _ _ _ Hphi k Hk), <- sum_scal_r. apply sum_le.
+      intros [p x] He.
       destruct (rounded_entry _ _ _ Hphi k p x Hk He) as [Hx Hp], (Hlabels k p Hk Hp) as (l & Hl & Hunder).
       apply Rmult_le_compat_l; [simpl; lra|]. eapply Rle_trans; [apply IZR_le, least_le, in_map, Hl|].
       apply path_pays; auto. intros a. apply (loaded k p x); auto. lia.
@@ -144,7 +158,8 @@ Section Rents.
       - intros l m q [Hlinear%Z.leb_le Hweight%Z.leb_le]%andb_prop. lia. }
     apply orb_prop in Hverdict as [Hdear%Z.ltb_lt|(k & Hk & Hnone)%existsb_exists].
     - pose proof (demands_can_pay w labels Hlabels). lia.
-    - destruct (sum_positive_member snd (phi k)) as ([p x] & He & _); [rewrite (rounded_total _ _ _ Hphi k Hk); lra|].
+    - destruct (sum_positive_member snd (phi k)) as ([p x] & He & _);
+        [rewrite (rounded_total _ _ _ Hphi k Hk); lra|].
       destruct (Hlabels k p Hk (proj2 (rounded_entry _ _ _ Hphi k p x Hk He))) as (l & Hl & _).
       now destruct (labels k).
   Qed.

@@ -22,7 +22,8 @@ Definition budget_of (rd : rounding) (limit idle : Z) (arcs : list N) : Z :=
   (limit - idle + zsum (fun a => scale_of rd / cap_of rd a) arcs)%Z.
 
 Definition problem_of (net : network) (rd : rounding) (tracks : N -> list track) : problem :=
-  pose_problem (scale_of rd) (arcs net) (cap_of rd) (map (fun k => (amount_of rd k, tracks k)) (commodities net)).
+  pose_problem (scale_of rd) (arcs net) (cap_of rd)
+    (map (fun k => (amount_of rd k, tracks k)) (commodities net)).
 
 (** The share of the path [p] can move to the track [t]: no load rises, and [t] meets its budget. *)
 Definition stands_for (rd : rounding) (k : N) (p : path) (t : track) : Prop :=
@@ -52,7 +53,8 @@ Record rounded_flow (net : network) (rd : rounding) (phi : flow N N) : Prop := {
   rounded_idle : forall a, In a (arcs net) -> (0 <= idle_of rd a)%Z;
   rounded_amount : forall k, In k (commodities net) -> (0 <= amount_of rd k)%Z;
   rounded_total : forall k, In k (commodities net) -> sum snd (phi k) = 1;
-  rounded_entry : forall k p x, In k (commodities net) -> In (p, x) (phi k) -> 0 < x /\ carries net rd phi k p;
+  rounded_entry :
+    forall k p x, In k (commodities net) -> In (p, x) (phi k) -> 0 < x /\ carries net rd phi k p;
   rounded_spare : forall a, In a (arcs net) -> 0 <= rounded_load net rd phi a < IZR (cap_of rd a)
 }.
 
@@ -83,7 +85,8 @@ Section Rounding.
   Let limit_ge k : Q2R (max_delay net k) * t <= IZR (limit_of rd k).
   Proof. eapply Rle_trans; [|apply ceiling_ge]. autorewrite with to_real. apply Rle_refl. Qed.
 
-  Let idle_range a : In a (arcs net) -> 0 <= IZR (idle_of rd a) - IZR (S / cap_of rd a) <= Q2R (latency net a) * t.
+  Let idle_range a :
+    In a (arcs net) -> 0 <= IZR (idle_of rd a) - IZR (S / cap_of rd a) <= Q2R (latency net a) * t.
   Proof.
     intros Ha%(latency_nonnegative _ Hnet). cbn [rd round idle_of cap_of]. rewrite memo_eq, plus_IZR.
     set (x := (latency net a * _)%Q).
@@ -164,8 +167,10 @@ Section Moving.
   Lemma excess_nonneg a : In a (arcs net) -> 0 <= excess net rd phi a.
   Proof.
     intros Hload%(rounded_spare _ _ _ Hphi). pose proof (IZR_lt _ _ (rounded_scale _ _ _ Hphi)).
-    assert (IZR (scale_of rd / cap_of rd a) <= IZR (scale_of rd) / IZR (cap_of rd a)) by (apply IZR_div_le, le_IZR; lra).
-    pose proof (quotient_le (IZR (scale_of rd)) (IZR (cap_of rd a) - rounded_load net rd phi a) (IZR (cap_of rd a))).
+    assert (IZR (scale_of rd / cap_of rd a) <= IZR (scale_of rd) / IZR (cap_of rd a))
+      by (apply IZR_div_le, le_IZR; lra).
+    pose proof
+      (quotient_le (IZR (scale_of rd)) (IZR (cap_of rd a) - rounded_load net rd phi a) (IZR (cap_of rd a))).
     unfold excess. lra.
   Qed.
 
@@ -178,7 +183,8 @@ Section Moving.
   Let move_entries k first : In k (commodities net) -> forall entries, incl entries (phi k) ->
     exists w, sum snd w = sum snd entries /\
       (forall r x, In (r, x) w -> 0 <= x /\ In r (number_from first (tracks k)) /\ justified r) /\
-      forall a, sum (fun rx => snd rx * over a (fst rx)) w <= sum (fun e => snd e * ind (mem a (fst e))) entries.
+      forall a, sum (fun rx => snd rx * over a (fst rx)) w <=
+        sum (fun e => snd e * ind (mem a (fst e))) entries.
   Proof.
     intros Hk. induction entries as [|[p x] entries IH]; [exists []; simpl; intuition lra|].
     intros [[Hx Hp]%(rounded_entry _ _ _ Hphi) (w & Htotal & Hroutes & Hloads)%IH]%incl_cons_inv; [|easy].
@@ -193,7 +199,8 @@ Section Moving.
   Let move_commodities ks : incl ks (commodities net) -> forall first, exists s,
     map fst s = demands_from first (map (fun k => (amount_of rd k, tracks k)) ks) /\
     (forall d w, In (d, w) s -> divides d w /\ forall r x, In (r, x) w -> justified r) /\
-    forall a, Y s a <= sum (fun k => IZR (amount_of rd k) * sum (fun e => snd e * ind (mem a (fst e))) (phi k)) ks.
+    forall a, Y s a <=
+      sum (fun k => IZR (amount_of rd k) * sum (fun e => snd e * ind (mem a (fst e))) (phi k)) ks.
   Proof.
     induction ks as [|k ks IH]; [exists []; unfold Y, carried; simpl; intuition lra|].
     intros [Hk Hks]%incl_cons_inv first.
@@ -214,14 +221,17 @@ Section Moving.
     - exact Hserves.
     - apply Hdivides.
     - intros a Ha%(rounded_spare _ _ _ Hphi). specialize (Hloads a). simpl. lra.
-    - intros d r (w & x & Hd & Hr). destruct (proj2 (Hdivides d w Hd) r x Hr) as (k & p & Hp & Hdistinct & Hpart & Hbudget).
+    - intros d r (w & x & Hd & Hr).
+      destruct (proj2 (Hdivides d w Hd) r x Hr) as (k & p & Hp & Hdistinct & Hpart & Hbudget).
       pose proof (candidate_arcs net k p (carrier_candidate _ _ _ _ _ Hp)) as Harcs.
       split; [easy | now apply incl_tran with p|]. unfold route_arcs, budget.
       destruct Hbudget as [Hbudget%IZR_le|[-> Hbudget%IZR_le]]; [|easy].
       unfold budget_of in Hbudget. rewrite plus_IZR, IZR_zsum in Hbudget.
       pose proof (carrier_on_time _ _ _ _ _ Hp).
-      pose proof (sum_incl (excess net rd phi) _ p Hdistinct Hpart (fun a Ha => excess_nonneg a (Harcs a Ha))).
-      apply Rle_trans with (sum (fun a => excess net rd phi a + IZR (scale_of rd / cap_of rd a)) (fst (snd r)));
+      pose proof (sum_incl (excess net rd phi) _ p Hdistinct Hpart (fun a Ha =>
+        excess_nonneg a (Harcs a Ha))).
+      apply Rle_trans
+        with (sum (fun a => excess net rd phi a + IZR (scale_of rd / cap_of rd a)) (fst (snd r)));
         [|rewrite sum_plus; lra].
       apply sum_le. intros a Ha%Hpart%Harcs%(rounded_spare _ _ _ Hphi). specialize (Hloads a).
       pose proof (IZR_lt _ _ (rounded_scale _ _ _ Hphi)). unfold excess, queue. simpl.

@@ -33,7 +33,8 @@ Fixpoint demands_from (first : N) (wants : list (Z * list track)) : list demand 
       :: demands_from (first + N.of_nat (length tracks)) rest
   end.
 
-Definition pose_problem (scale : Z) (arcs : list N) (cap : N -> Z) (wants : list (Z * list track)) : problem :=
+Definition pose_problem (scale : Z) (arcs : list N) (cap : N -> Z) (wants : list (Z * list track))
+  : problem :=
   let demands := demands_from 0 wants in
   {| scale := scale; arc_list := arcs; cap := cap; demands := demands;
      by_number := table_of (flat_map routes demands) |}.
@@ -44,7 +45,8 @@ Record coherent (pb : problem) : Prop := {
   amount_nonneg : forall d, In d (demands pb) -> (0 <= amount d)%Z;
   touched_distinct : forall d, In d (demands pb) -> NoDup (touched d);
   touched_complete : forall d r, In d (demands pb) -> In r (routes d) -> incl (route_arcs r) (touched d);
-  number_finds : forall d r, In d (demands pb) -> In r (routes d) -> lookup (by_number pb) (fst r) = Some (snd r)
+  number_finds :
+    forall d r, In d (demands pb) -> In r (routes d) -> lookup (by_number pb) (fst r) = Some (snd r)
 }.
 
 Lemma in_demands_from wants d : forall first, In d (demands_from first wants) ->
@@ -59,12 +61,14 @@ Lemma routes_run_on wants : forall first,
 Proof. induction wants as [|[b tracks] wants IH]; intros first; simpl; now rewrite ?number_from_app, ?IH. Qed.
 
 Lemma posed_coherent s arcs c wants :
-  (0 < s)%Z -> NoDup arcs -> (forall want, In want wants -> (0 <= fst want)%Z) -> coherent (pose_problem s arcs c wants).
+  (0 < s)%Z -> NoDup arcs -> (forall want, In want wants -> (0 <= fst want)%Z) ->
+  coherent (pose_problem s arcs c wants).
 Proof.
   intros Hscale Harcs Hamounts. split; simpl; auto.
   - now intros d [Hd%Hamounts _]%in_demands_from.
   - intros d [_ ->]%in_demands_from. apply once_each_distinct.
-  - intros d r [_ ->]%in_demands_from Hr a Ha. apply in_once_each, in_flat_map. exists (snd r). auto using in_map.
+  - intros d r [_ ->]%in_demands_from Hr a Ha. apply in_once_each, in_flat_map. exists (snd r).
+    auto using in_map.
   - intros d [n t] Hd Hr. apply table_of_distinct; [rewrite routes_run_on; apply number_from_distinct|].
     apply in_flat_map. eauto.
 Qed.

@@ -77,7 +77,8 @@ Lemma distinct_sound items : distinct items = true -> NoDup items.
 Proof.
   intros Hsorted. apply (Permutation_NoDup (sort_permutes N.ltb items)). unfold distinct in Hsorted.
   assert (Hlater : forall rest x y, increasing (x :: rest) = true -> In y rest -> (x < y)%N).
-  { induction rest as [|z rest IH]; [easy|]. intros x y [Hfirst%N.ltb_lt Hrest]%andb_prop [<-|Hy%(IH z)]; easy || lia. }
+  { induction rest as [|z rest IH]; [easy|].
+    intros x y [Hfirst%N.ltb_lt Hrest]%andb_prop [<-|Hy%(IH z)]; easy || lia. }
   induction (sort N.ltb items) as [|x rest IH]; constructor.
   - intros Hagain%(Hlater rest x); [lia | easy].
   - destruct rest; [constructor|]. apply andb_prop in Hsorted. now apply IH.

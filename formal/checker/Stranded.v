@@ -13,7 +13,8 @@ Section Stranded.
     let idle := idle_delays net in
     let in_time delay := qlt delay (max_delay net k) in
     delays <- find_labels net 0 (fun delay a => qadd delay (idle a)) qle qle (fun _ => in_time) fuel [k] ;;
-    require (negb (existsb in_time (delays k))) (At "commodity" k (Rejected "it has a path that can carry flow")).
+    require (negb (existsb in_time (delays k)))
+      (At "commodity" k (Rejected "it has a path that can carry flow")).
 
   Hypothesis Hnet : well_formed net.
   Local Open Scope R_scope.
@@ -26,10 +27,12 @@ Section Stranded.
     destruct (sum_positive_member snd (f k)) as ([p x] & He & Hx); [now rewrite Htotal|].
     pose proof (on_candidates _ _ Hf k p x Hin He) as Hp.
     pose proof (used_path_has_room net Hnet f Hf k p x Hin He Hx) as Hroom.
-    assert (Hin_time : forall q r l, p = q ++ r -> Q2R l <= idle_delay net q -> qlt l (max_delay net k) = true).
+    assert (Hin_time : forall q r l, p = q ++ r -> Q2R l <= idle_delay net q ->
+      qlt l (max_delay net k) = true).
     { intros q r l -> Hl. apply qlt_complete.
       assert (0 <= idle_delay net r).
-      { apply sum_nonneg. intros a Ha. apply (idle_nonneg net Hnet), (candidate_arcs net k _ Hp). auto with datatypes. }
+      { apply sum_nonneg. intros a Ha. apply (idle_nonneg net Hnet), (candidate_arcs net k _ Hp).
+        auto with datatypes. }
       unfold idle_delay in *. rewrite sum_app in Hroom. lra. }
     apply find_labels_sound with (under := fun l q => Q2R l <= idle_delay net q) (k := k) (p := p)
       in Hdelays as (l & Hl & Hunder); simpl; eauto.

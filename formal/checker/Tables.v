@@ -4,8 +4,8 @@ From Coq Require Import Bool List NArith Lia.
 Import ListNotations.
 Local Open Scope N_scope.
 
-(** The binary digits of [p] after its leading 1, the highest first, followed by [rest]. In that order, keys that
-    are close lie close in a trie, and in memory. *)
+(** The binary digits of [p] after its leading 1, the highest first, followed by [rest]. In that order, keys
+    that are close lie close in a trie, and in memory. *)
 Fixpoint digits (p : positive) (rest : list bool) : list bool :=
   match p with xH => rest | xO p => digits p (false :: rest) | xI p => digits p (true :: rest) end.
 
@@ -14,8 +14,10 @@ Definition address (k : N) : list bool := digits (N.succ_pos k) [].
 Lemma address_injective k j : address k = address j -> k = j.
 Proof.
   set (read := fold_left (fun p (digit : bool) => if digit then xI p else xO p)).
-  assert (Hread : forall p rest, read (digits p rest) xH = read rest p) by (induction p; intros; simpl; now rewrite ?IHp).
-  intros Hsame%(f_equal (fun ds => read ds xH)). unfold address in Hsame. rewrite !Hread in Hsame. simpl in Hsame.
+  assert (Hread : forall p rest, read (digits p rest) xH = read rest p)
+    by (induction p; intros; simpl; now rewrite ?IHp).
+  intros Hsame%(f_equal (fun ds => read ds xH)). unfold address in Hsame. rewrite !Hread in Hsame.
+  simpl in Hsame.
   pose proof (N.succ_pos_spec k). pose proof (N.succ_pos_spec j). lia.
 Qed.
 
@@ -35,7 +37,8 @@ Section Tables.
     match way, t with
     | [], Blank => Fork Blank (Some (f None)) Blank
     | [], Fork zero here one => Fork zero (Some (f here)) one
-    | digit :: way, Blank => if digit then Fork Blank None (rebuild f Blank way) else Fork (rebuild f Blank way) None Blank
+    | digit :: way, Blank =>
+        if digit then Fork Blank None (rebuild f Blank way) else Fork (rebuild f Blank way) None Blank
     | digit :: way, Fork zero here one =>
         if digit then Fork zero here (rebuild f one way) else Fork (rebuild f zero way) here one
     end.
@@ -55,9 +58,11 @@ Section Tables.
   Lemma descend_rebuilt f way : forall t, descend (rebuild f t way) way = Some (f (descend t way)).
   Proof. induction way as [|[] way IH]; intros [|zero here one]; simpl; now rewrite ?IH. Qed.
 
-  Lemma descend_elsewhere f way : forall t other, way <> other -> descend (rebuild f t way) other = descend t other.
+  Lemma descend_elsewhere f way :
+    forall t other, way <> other -> descend (rebuild f t way) other = descend t other.
   Proof.
-    induction way as [|[] way IH]; intros [|zero here one] [|[] other] Hother; simpl; rewrite ?IH; simpl; congruence.
+    induction way as [|[] way IH]; intros [|zero here one] [|[] other] Hother; simpl; rewrite ?IH; simpl;
+      congruence.
   Qed.
 
   Lemma lookup_alter f t k j :
@@ -278,5 +283,6 @@ Proof.
   unfold among. destruct count_up as [count|] eqn:Hcount; [|apply holds_group_by, N.eqb_eq].
   intros Hbelow%N.ltb_lt. revert Hcount. generalize (N.le_0_l x). generalize 0.
   induction items as [|y items IH]; simpl; intros next Hnext Hcount; [injection Hcount; lia|].
-  destruct (N.eqb_spec y next); [|easy]. destruct (N.eq_dec y x); [auto | right; apply (IH (N.succ next)); [lia | easy]].
+  destruct (N.eqb_spec y next); [|easy].
+  destruct (N.eq_dec y x); [auto | right; apply (IH (N.succ next)); [lia | easy]].
 Qed.

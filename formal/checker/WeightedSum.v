@@ -22,7 +22,8 @@ Section WeightedSum.
     | [] => None
     | (o, toll) :: rest =>
         if needed <=? slack_of o then
-          let own := toll - mu o * t in Some match best needed t rest with Some other => Z.max own other | None => own end
+          let own := toll - mu o * t in
+          Some match best needed t rest with Some other => Z.max own other | None => own end
         else best needed t rest
     end.
 
@@ -82,13 +83,17 @@ Section WeightedSum.
 
   (** Arc a's part of the weighted sum, at the solution. *)
   Definition arc_part (a : N) : R :=
-    queue pb s a * IZR (nu_across a) + carried s (fun r => over a r * (mu_of r * queue pb s a - toll a r - IZR (price a))).
+    queue pb s a * IZR (nu_across a)
+    + carried s (fun r => over a r * (mu_of r * queue pb s a - toll a r - IZR (price a))).
 
   Let exact_tangent a touch (y : R) :=
     let r := IZR (cap pb a) - IZR touch in IZR (scale pb) * (r + y - IZR touch) / (r * r).
 
-  Let tangent_rounds_down a touch load : IZR (tangent (cap pb a) touch load) <= exact_tangent a touch (IZR load).
-  Proof. eapply Rle_trans; [apply IZR_div_le, Z.square_nonneg|]. autorewrite with to_real. apply Rle_refl. Qed.
+  Let tangent_rounds_down a touch load :
+    IZR (tangent (cap pb a) touch load) <= exact_tangent a touch (IZR load).
+  Proof.
+    eapply Rle_trans; [apply IZR_div_le, Z.square_nonneg|]. autorewrite with to_real. apply Rle_refl.
+  Qed.
 
   Let tangent_below a touch : In a (arc_list pb) -> exact_tangent a touch (Y s a) <= queue pb s a.
   Proof.
@@ -96,7 +101,8 @@ Section WeightedSum.
     assert (Hqueue : 0 <= queue pb s a) by (apply quotient_nonneg; lra).
     unfold exact_tangent. destruct (Req_dec (IZR (cap pb a) - IZR touch) 0) as [->|Hr].
     - unfold Rdiv. now rewrite Rmult_0_l, Rinv_0, Rmult_0_r.
-    - pose proof (Rmult_le_pos _ _ Hqueue (Rle_0_sqr ((Y s a - IZR touch) / (IZR (cap pb a) - IZR touch)))) as Hgap.
+    - pose proof (Rmult_le_pos _ _ Hqueue (Rle_0_sqr ((Y s a - IZR touch) / (IZR (cap pb a) - IZR touch))))
+        as Hgap.
       apply Rminus_le, Ropp_le_cancel. rewrite Ropp_0. apply (Rle_trans _ _ _ Hgap), Req_le.
       unfold queue, Rsqr. field. lra.
   Qed.
@@ -123,29 +129,34 @@ Section WeightedSum.
     IZR (zsum (fun x => weight x * gain (extra pb v a (start pc)) (theta pc) t x)%Z (across a)).
   Proof.
     intros Hstart.
-    rewrite <- (split_across a _ _ _ (fun r => IZR (theta pc) + toll a r - mu_of r * IZR t)) by (intros; ring).
+    rewrite <- (split_across a _ _ _ (fun r => IZR (theta pc) + toll a r - mu_of r * IZR t))
+      by (intros; ring).
     apply crossings_bound; auto.
     - intros x Hfree. unfold gain. rewrite Hfree. destruct best; lia.
-    - intros x d r Hr%Hs Ha Hcontact. unfold toll, mu_of, gain. rewrite <- mult_IZR, <- plus_IZR, <- minus_IZR.
+    - intros x d r Hr%Hs Ha Hcontact. unfold toll, mu_of, gain.
+      rewrite <- mult_IZR, <- plus_IZR, <- minus_IZR.
       destruct (slack_bears pb s Hs c Hc r a (start pc) Hr Ha Hstart) as [Hslack _]. fold v in Hslack.
       destruct (best_ge _ t _ _ _ Hcontact Hslack) as (most & -> & Hmost).
       apply IZR_le. cbn [own_contact own_offer offer_of mu snd] in *. destruct (must x); lia.
   Qed.
 
-  Let piece_bound a pc first last : In a (arc_list pb) -> IZR (start pc) <= Y s a -> IZR first <= Y s a <= IZR last ->
+  Let piece_bound a pc first last :
+    In a (arc_list pb) -> IZR (start pc) <= Y s a -> IZR first <= Y s a <= IZR last ->
     let f := F v (across a) a (nu_across a) pc in IZR (f first) <= arc_part a \/ IZR (f last) <= arc_part a.
   Proof.
     intros Ha Hstart Hbetween f. pose proof (weight_nonneg a) as Hweight.
-    set (G y := exact_tangent a (touch pc) y * (IZR (nu_across a) + weighted a) + (IZR (theta pc) - IZR (price a)) * y
-                - IZR (theta pc) * Y s a - tolled a).
+    set (G y := exact_tangent a (touch pc) y * (IZR (nu_across a) + weighted a)
+                + (IZR (theta pc) - IZR (price a)) * y - IZR (theta pc) * Y s a - tolled a).
     assert (Hbelow : forall load, IZR (f load) <= G (IZR load)).
     { intros load. pose proof (gains_bound a pc (tangent (cap pb a) (touch pc) load) Hstart).
       pose proof (Rmult_le_compat_r _ _ _ Hweight (tangent_rounds_down a (touch pc) load)).
       unfold f, F, G. cbv zeta. rewrite minus_IZR, plus_IZR, !mult_IZR, minus_IZR. lra. }
     assert (Hpart : G (Y s a) <= arc_part a).
     { pose proof (Rmult_le_compat_r _ _ _ Hweight (tangent_below a (touch pc) Ha)).
-      unfold G, arc_part. rewrite (split_across a (- IZR (price a)) (-1) (queue pb s a)) by (intros; ring). lra. }
-    assert (Haffine : forall y, G y = G 0 + (G 1 - G 0) * y) by (intros y; unfold G, exact_tangent, Rdiv; ring).
+      unfold G, arc_part. rewrite (split_across a (- IZR (price a)) (-1) (queue pb s a)) by (intros; ring).
+      lra. }
+    assert (Haffine : forall y, G y = G 0 + (G 1 - G 0) * y)
+      by (intros y; unfold G, exact_tangent, Rdiv; ring).
     pose proof (Hbelow first) as Hfirst. pose proof (Hbelow last) as Hlast.
     rewrite Haffine in Hfirst, Hlast, Hpart. revert Hfirst Hlast Hpart Hbetween.
     generalize (G 1 - G 0). clear. intros slope. destruct (Rle_dec 0 slope); [left | right]; nra.
@@ -156,12 +167,16 @@ Section WeightedSum.
     IZR (arc_term v (across a) a (pc :: rest) lo hi) <= arc_part a.
   Proof.
     intros Ha Hstart [Hlo Hhi]. unfold arc_term. set (f := F _ _ _ _).
-    enough (exists e, In e (at_ends f lo hi (pc :: rest)) /\ IZR e <= arc_part a) as (e & He%least_le%IZR_le & Hle) by lra.
-    assert (Hhere : forall pc last others, IZR (start pc) <= Y s a <= IZR last -> let first := Z.max (start pc) lo in
-      exists e, In e (if (first <=? last)%Z then f pc first :: f pc last :: others else others) /\ IZR e <= arc_part a).
+    enough (exists e, In e (at_ends f lo hi (pc :: rest)) /\ IZR e <= arc_part a)
+      as (e & He%least_le%IZR_le & Hle) by lra.
+    assert (Hhere : forall pc last others, IZR (start pc) <= Y s a <= IZR last ->
+      let first := Z.max (start pc) lo in
+      exists e, In e (if (first <=? last)%Z then f pc first :: f pc last :: others else others) /\
+      IZR e <= arc_part a).
     { intros here last others [Hfrom Hto] first. assert (Hfirst : IZR first <= Y s a) by now apply Z.max_case.
       replace (first <=? last)%Z with true by (symmetry; apply Z.leb_le, le_IZR; lra).
-      destruct (piece_bound a here first last); auto; [exists (f here first) | exists (f here last)]; simpl; auto. }
+      destruct (piece_bound a here first last); auto; [exists (f here first) | exists (f here last)]; simpl;
+        auto. }
     revert pc Hstart. induction rest as [|next rest IH]; intros pc Hstart; [now apply Hhere|].
     destruct (Rle_dec (IZR (start next)) (Y s a)) as [Hlater|Hnow].
     - destruct (IH next Hlater) as (e & He & Hle). exists e. split; [|easy].
@@ -169,11 +184,13 @@ Section WeightedSum.
     - apply Hhere. split; [easy | apply Z.min_case; lra].
   Qed.
 
-  Let over_all r (g : N -> R) : punctual pb s r -> sum (fun a => over a r * g a) (arc_list pb) = sum g (route_arcs r).
+  Let over_all r (g : N -> R) :
+    punctual pb s r -> sum (fun a => over a r * g a) (arc_list pb) = sum g (route_arcs r).
   Proof. intros Hr. apply sum_within; try apply Hr. apply Hs. Qed.
 
   Let nu_terms :
-    sum (fun a => queue pb s a * IZR (nu_across a)) (arc_list pb) <= IZR (zsum (fun rn => snd rn * budget (fst rn))%Z nus).
+    sum (fun a => queue pb s a * IZR (nu_across a)) (arc_list pb) <=
+      IZR (zsum (fun rn => snd rn * budget (fst rn))%Z nus).
   Proof.
     rewrite (sum_ext _ (fun a => sum (fun rn => IZR (snd rn) * (over a (fst rn) * queue pb s a)) nus)).
     - rewrite sum_swap, IZR_zsum. apply sum_le. intros rn [Hr Hnu%IZR_le]%Hnus.
@@ -184,7 +201,8 @@ Section WeightedSum.
 
   Let demand_terms :
     IZR (zsum (fun bid => amount (fst bid) * least (map offer_cost (snd bid)))%Z (all_offers row v)) <=
-    carried s (fun r => -1 * sum (fun a => over a r * (mu_of r * queue pb s a - toll a r - IZR (price a))) (arc_list pb)).
+    carried s (fun r =>
+      -1 * sum (fun a => over a r * (mu_of r * queue pb s a - toll a r - IZR (price a))) (arc_list pb)).
   Proof.
     unfold v. rewrite IZR_zsum, all_offers_eq, sum_map, (sum_ext _ _ _ (fun d _ => mult_IZR _ _)).
     apply (carried_at_least Hs). intros d r Hused. pose proof (used_punctual _ _ Hs d r Hused) as Hr.
@@ -198,7 +216,8 @@ Section WeightedSum.
 
   Theorem weighted_sum_nonpositive : sum arc_part (arc_list pb) + IZR (other_terms (all_offers row v)) <= 0.
   Proof.
-    pose proof nu_terms. pose proof demand_terms as Hdemands. rewrite carried_scal, <- carried_sum in Hdemands.
+    pose proof nu_terms. pose proof demand_terms as Hdemands.
+    rewrite carried_scal, <- carried_sum in Hdemands.
     unfold arc_part, other_terms. rewrite sum_plus, minus_IZR. lra.
   Qed.
 End WeightedSum.

@@ -43,7 +43,8 @@ Section WellFormed.
     match paths net k with
     | Listed listed =>
         require (no_repeats hash_list same_list listed) (Malformed "a path is listed twice") ;;
-        require (forallb (is_simple known k) listed) (Malformed "a path is not a simple path between its ends")
+        require (forallb (is_simple known k) listed)
+          (Malformed "a path is not a simple path between its ends")
     | _ => Ok tt
     end.
 
@@ -66,7 +67,8 @@ Section WellFormed.
   Lemma check_commodity_sound nodes k :
     check_commodity (among (arcs net)) nodes k = Ok tt ->
     source net k <> target net k /\ (0 < Q2R (size net k))%R /\ (0 < Q2R (max_delay net k))%R /\
-    forall listed, paths net k = Listed listed -> NoDup listed /\ forall p, In p listed -> simple_path net k p.
+    forall listed, paths net k = Listed listed ->
+      NoDup listed /\ forall p, In p listed -> simple_path net k p.
   Proof.
     intros [_ [Hends%negb_true_iff%N.eqb_neq Hok]%guard_ok]%guard_ok.
     apply guard_ok in Hok as [Hsize%qlt_positive [Hlimit%qlt_positive Hok]%guard_ok].
@@ -97,12 +99,16 @@ Section WellFormed.
   Lemma idle_delays_spec a : Q2R (idle_delays a) = (Q2R (latency net a) + 1 / Q2R (capacity net a))%R.
   Proof. unfold idle_delays, Rdiv. now rewrite memo_eq, Q2R_qadd, Q2R_inverse, Rmult_1_l. Qed.
 
-  Lemma has_room_complete k p : (idle_delay net p < Q2R (max_delay net k))%R -> has_room idle_delays k p = true.
+  Lemma has_room_complete k p :
+    (idle_delay net p < Q2R (max_delay net k))%R -> has_room idle_delays k p = true.
   Proof.
     intros Hroom. apply qlt_complete. now rewrite Q2R_qsum, (sum_ext _ _ _ (fun a _ => idle_delays_spec a)).
   Qed.
 
   Lemma idle_nonneg : well_formed net ->
     forall a, In a (arcs net) -> (0 <= Q2R (latency net a) + 1 / Q2R (capacity net a))%R.
-  Proof. intros Hnet a Ha. apply Rplus_le_le_0_compat, quotient_nonneg; [now apply Hnet | apply Rle_0_1 | now apply Hnet]. Qed.
+  Proof.
+    intros Hnet a Ha.
+    apply Rplus_le_le_0_compat, quotient_nonneg; [now apply Hnet | apply Rle_0_1 | now apply Hnet].
+  Qed.
 End WellFormed.

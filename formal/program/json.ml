@@ -55,8 +55,8 @@ let integer : t -> Z.t = function
   | _ -> malformed "expected an integer"
 
 let spaces =
-  [ (0x09, 0x0D); (0x1C, 0x20); (0x85, 0x85); (0xA0, 0xA0); (0x1680, 0x1680); (0x2000, 0x200A); (0x2028, 0x2029);
-    (0x202F, 0x202F); (0x205F, 0x205F); (0x3000, 0x3000) ]
+  [ (0x09, 0x0D); (0x1C, 0x20); (0x85, 0x85); (0xA0, 0xA0); (0x1680, 0x1680); (0x2000, 0x200A);
+    (0x2028, 0x2029); (0x202F, 0x202F); (0x205F, 0x205F); (0x3000, 0x3000) ]
   |> List.concat_map (fun (first, last) -> List.init (last - first + 1) (( + ) first))
   |> List.map (fun code ->
          let buffer = Buffer.create 3 in
@@ -98,5 +98,6 @@ let unsigned s =
 
 let rational (value : t) =
   let written = match value with `Intlit s | `Floatlit s -> s | _ -> text value in
-  if String.length written > max_characters then malformed "a number has more than %d characters" max_characters;
+  if String.length written > max_characters then
+    malformed "a number has more than %d characters" max_characters;
   try signed Q.neg unsigned written with Malformed _ -> signed Q.neg unsigned (trim written)

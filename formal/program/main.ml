@@ -1,6 +1,7 @@
 (* Checks the certificate on standard input, and prints one JSON object.
 
-   The exit code is 0 if it is valid, 1 if it is rejected, 2 if it is malformed, and 3 if the check could not finish. *)
+   The exit code is 0 if it is valid, 1 if it is rejected, 2 if it is malformed, and 3 if the check could not
+   finish. *)
 
 module C = Extracted
 
@@ -36,7 +37,9 @@ let () =
     let names, certificate = Reader.certificate (Json.read stdin) in
     match C.check fuel certificate with
     | C.Ok { at_least; at_most; strict } ->
-        finish 0 [ ("valid", `Bool true); ("lower", bound at_least); ("upper", bound at_most); ("strict", `Bool strict) ]
+        finish 0
+          [ ("valid", `Bool true); ("lower", bound at_least); ("upper", bound at_most);
+            ("strict", `Bool strict) ]
     | C.Fail fault -> report names "" fault
   with
   | Json.Malformed why -> refuse 2 why

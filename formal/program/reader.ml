@@ -1,6 +1,7 @@
 (* A JSON document as the data of checker/Certificate.v.
 
-   Only the instance has to be read rightly. A flow or a proof that is misread can only fail. *)
+   Only the instance has to be read rightly: a flow or a proof that is misread can only fail. But every value
+   must fit its type in Coq, so a denominator is positive, and a number of type N or nat is not negative. *)
 
 open Json
 module C = Extracted
@@ -11,14 +12,15 @@ let fraction value =
 
 let zero = { C.qnum = Z.zero; qden = Z.one }
 
-(* A number that no arc, commodity, path or sum has. Coq's type [N] has no negative one. *)
+(* No arc, commodity, path or sum has this number, or a larger one. *)
 let absent = Z.of_int max_int
 let index value = match integer value with n when Z.sign n < 0 -> Z.sub absent n | n -> n
 
-(* A name stands for its first place in the list. So a repeated id is a repeated number, which the checker refuses. *)
+(* A name stands for its first place in the list. So a repeated id is a repeated number, which Coq refuses. *)
 let numbering names =
   let places = Hashtbl.create 64 in
-  List.iteri (fun place name -> if not (Hashtbl.mem places name) then Hashtbl.add places name (Z.of_int place)) names;
+  let enter place name = if not (Hashtbl.mem places name) then Hashtbl.add places name (Z.of_int place) in
+  List.iteri enter names;
   fun name -> Option.value (Hashtbl.find_opt places name) ~default:absent
 
 (* What [read] finds in the item with that number. *)
@@ -34,7 +36,8 @@ let require_format name document =
 
 (* The instance *)
 
-type names = { arc_ids : string list; commodity_ids : string list; arc : string -> Z.t; commodity : string -> Z.t }
+type names =
+  { arc_ids : string list; commodity_ids : string list; arc : string -> Z.t; commodity : string -> Z.t }
 
 let named number value = number (text value)
 
@@ -51,7 +54,8 @@ let path_choice arc commodity =
 
 let instance document =
   require_format "dcmcf-instance" document;
-  let arcs = field "arcs" (list Fun.id) document and commodities = field "commodities" (list Fun.id) document in
+  let arcs = field "arcs" (list Fun.id) document in
+  let commodities = field "commodities" (list Fun.id) document in
   List.iter (only [ "id"; "from"; "to"; "capacity"; "latency" ]) arcs;
   List.iter (only [ "id"; "from"; "to"; "size"; "max_delay"; "paths"; "max_hops" ]) commodities;
   let arc_ids = List.map (field "id" text) arcs and commodity_ids = List.map (field "id" text) commodities in
@@ -111,7 +115,8 @@ let step value =
 let quantity names sum name =
   let after prefix = from (String.length prefix) name in
   match String.split_on_char ':' name with
-  | [ "path"; digits ] when is_digits digits && (digits = "0" || digits.[0] <> '0') -> C.OnPath (natural digits)
+  | [ "path"; digits ] when is_digits digits && (digits = "0" || digits.[0] <> '0') ->
+      C.OnPath (natural digits)
   | "commodity" :: _ :: _ -> C.OfCommodity (names.commodity (after "commodity:"))
   | "arc" :: _ :: _ when not (Z.equal (names.arc (after "arc:")) absent) -> C.OnArc (names.arc (after "arc:"))
   | "sum" :: _ :: _ -> C.Named (sum (after "sum:"))
@@ -128,12 +133,15 @@ let conclusion quantity = function
   | `Stringlit _ as word when text word = "contradiction" -> C.Contradiction
   | claims -> C.Claims (list (claim quantity) claims)
 
-let rec deduction quantity value =
+let max_depth_of_cases = 24
+
+let rec deduction quantity depth value =
   let shows = field "shows" (conclusion quantity) value in
   let weights key = optional key (terms quantity) ~default:[] value in
-  let steps key = field key (list (deduction quantity)) value in
+  let steps key = field key (list (deduction quantity (depth + 1))) value in
   match field "rule" text value with
   | "sum" -> C.BySum (weights "delays", weights "at", weights "terms", shows)
+  | "cases" when depth = max_depth_of_cases -> malformed "cases are nested more than %d deep" depth
   | "cases" -> C.ByCases (field "path" (named quantity) value, steps "used", steps "unused", shows)
   | rule -> malformed "%S is not a rule" rule
 
@@ -142,7 +150,7 @@ let forcing names value =
   let sum = numbering (List.map (field "name" text) sums) in
   let quantity = quantity names sum in
   let definition entry = (field "name" (named sum) entry, field "terms" (terms quantity) entry) in
-  C.Forcing (List.map definition sums, field "steps" (list (deduction quantity)) value)
+  C.Forcing (List.map definition sums, field "steps" (list (deduction quantity 0)) value)
 
 (* The whole *)
 
