@@ -1,5 +1,6 @@
 """Checking, reading and writing certificates."""
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -8,32 +9,52 @@ from pathlib import Path
 from certify.checker import verdict
 from certify.checker.certificate import Certificate, certificate_from_document, certificate_to_document
 from certify.checker.verdict import Verdict
-from certify.formats.files import read_json, write_json
+from certify.formats.files import write_json
+from certify.formats.text.decoding import read_text
+from certify.formats.text.strict_json import parse_json
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Commodity, Instance
+from certify.verified.running import check_text
 
 
-def check(certificate: Certificate | str | Path, *, instance: Instance | None = None) -> Verdict:
+def check(
+    certificate: Certificate | str | Path, *, instance: Instance | None = None, verified: bool = False
+) -> Verdict:
     """Decide a certificate, or its file, in exact arithmetic. A malformed one raises `InputError`.
 
-    With `instance`, the certificate must also be about that one.
+    With `instance`, the certificate must also be about that one. With `verified`, the checker that is proved
+    in Coq decides; the first such call builds it.
     """
-    if not isinstance(certificate, Certificate):
-        loaded = load_certificate(certificate)
-        with naming(certificate):
-            return check(loaded, instance=instance)
+    if isinstance(certificate, Certificate):
+        return decide(certificate, instance, _written(certificate) if verified else None)
+    loaded, text = read_certificate(certificate)
+    with naming(certificate):
+        return decide(loaded, instance, text if verified else None)
+
+
+def decide(certificate: Certificate, instance: Instance | None, text_to_verify: str | None) -> Verdict:
+    """The verified checker's verdict on the certificate's text if that is given, and else Python's."""
     if instance is not None and (difference := _difference(certificate.instance, instance)):
-        reason = f"the certificate is about another instance: {difference}"
-        return Verdict(False, reason=reason, ignored=verdict.ignored_in(certificate))
-    return verdict.check(certificate)
+        found = Verdict(False, reason=f"the certificate is about another instance: {difference}")
+    elif text_to_verify is not None:
+        found = check_text(text_to_verify)
+    else:
+        return verdict.check(certificate)
+    return replace(found, ignored=verdict.ignored_in(certificate))
 
 
 def load_certificate(path: str | Path) -> Certificate:
     """Read a certificate file, without checking its claims."""
-    document = read_json(path)
+    return read_certificate(path)[0]
+
+
+def read_certificate(path: str | Path) -> tuple[Certificate, str]:
+    """A certificate with the text that it came from. The file is read once, so the two cannot differ."""
+    text = read_text(path, encoding="UTF-8")
+    document = parse_json(text, str(path))
     with naming(path):
-        return certificate_from_document(document)
+        return certificate_from_document(document), text
 
 
 @contextmanager
@@ -48,6 +69,14 @@ def naming(path: str | Path) -> Iterator[None]:
 def save_certificate(certificate: Certificate, path: str | Path) -> None:
     """Write a certificate file atomically."""
     write_json(path, certificate_to_document(certificate))
+
+
+def _written(certificate: Certificate) -> str:
+    """As JSON. A proof may hold fractions, which go as strings."""
+    try:
+        return json.dumps(certificate_to_document(certificate), default=str)
+    except (TypeError, ValueError, RecursionError) as error:
+        raise InputError(f"upper.proof: it cannot be written as JSON: {error}") from None
 
 
 def _difference(embedded: Instance, given: Instance) -> str | None:

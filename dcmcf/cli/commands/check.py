@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from dcmcf.cli.inputs import Reader, reads_networks
-from dcmcf.cli.output import Exit, JsonFlag, finish
+from dcmcf.cli.output import Exit, JsonFlag, finish, note
 
 
 @reads_networks
@@ -19,6 +19,10 @@ def command(
             "--instance", metavar="INPUT", help="Also require the certificate to be about this network."
         ),
     ] = None,
+    verified: Annotated[
+        bool,
+        typer.Option("--verified", help="Use the checker that is proved in Coq. It is built on first use."),
+    ] = False,
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the verdict as JUnit XML.")
     ] = None,
@@ -31,15 +35,18 @@ def command(
     from certify.checker.ignored import ignored_text
     from certify.formats.files import require_writable
     from certify.problem.scope import scope, scope_text
-    from dcmcf.api.checking import check, load_certificate, naming
+    from certify.verified.building import program
+    from dcmcf.api.checking import decide, naming, read_certificate
     from dcmcf.cli.interval import interval_document, interval_text
     from dcmcf.cli.junit import Case, write_junit
 
     require_writable(junit, inputs=(certificate, network, *reader.inputs))
-    loaded = load_certificate(certificate)
+    loaded, text = read_certificate(certificate)
     instance = None if network is None else reader.load(network)
+    if verified:
+        program(show=note)
     with naming(certificate):
-        verdict = check(loaded, instance=instance)
+        verdict = decide(loaded, instance, text if verified else None)
     embedded = loaded.instance
     if verdict.valid:
         document = {
@@ -57,6 +64,9 @@ def command(
     else:
         document, lines = {"valid": False, "reason": verdict.reason}, [f"rejected: {verdict.reason}"]
     document |= {"paths": scope(embedded), "ignored": list(verdict.ignored)}
+    if verified:
+        document["checker"] = "verified"
+        lines.append("checked by the verified checker")
     if verdict.ignored:
         lines.append(ignored_text(verdict.ignored))
     if junit:
