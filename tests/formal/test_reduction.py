@@ -2,16 +2,12 @@
 
 import ast
 import re
-import subprocess
 from fractions import Fraction
-from pathlib import Path
 
 import pytest
 
 import dcmcf
 from certify.problem.instance import Commodity
-
-FORMAL = Path(__file__).parents[2] / "formal"
 
 STANDARD_AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec",
@@ -62,25 +58,6 @@ Eval vm_compute in
   map Z.of_nat [length (nodes weights); length (arcs net);
                 length (@Routes.routes (Constants.Build_Input weights weights_admissible))].
 """
-
-
-def run(*command, cwd):
-    result = subprocess.run(command, cwd=cwd, capture_output=True, text=True, timeout=600)
-    assert result.returncode == 0, result.stdout + result.stderr
-    return result.stdout
-
-
-@pytest.fixture(scope="module")
-def coq(tmp_path_factory):
-    """Run a script against the compiled proofs, and return what it prints."""
-    run("make", "reduction/Examples.vo", cwd=FORMAL)
-
-    def compile_script(text):
-        folder = tmp_path_factory.mktemp("script")
-        (folder / "Script.v").write_text(text)
-        return run("coqc", "-q", "-Q", FORMAL, "Dcmcf", "Script.v", cwd=folder)
-
-    return compile_script
 
 
 def node_name(code):
