@@ -11,17 +11,13 @@ from typing import Any
 from proofs.kernel.terms import ONE, ZERO, Formula, Real, Term, applied, equal, step, term, total
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, forall, indices, named, reals, rising
+from proofs.tactics.notation import binary, define, every, forall, indices, named, reals, rising
 
 i, j = indices("i j")
 beta, tau, epsilon, gamma, g, x, y, z, c = reals("beta tau epsilon gamma g x y z c")
 M, GATE = term(100), term(2)
 SIGNS = ("pos", "neg")
 HOLDS = {sign: applied(sign, i, j) for sign in SIGNS}
-
-
-def _binary(value: Term) -> Formula:
-    return equal(value, 0) | equal(value, 1)
 
 
 PARAMETERS = named(
@@ -31,7 +27,7 @@ PARAMETERS = named(
 FORMULA = named(
     "Formula",
     every(
-        *(forall(i, epsilon * total(j, holds) <= tau, forall(j, _binary(holds))) for holds in HOLDS.values())
+        *(forall(i, epsilon * total(j, holds) <= tau, forall(j, binary(holds))) for holds in HOLDS.values())
     ),
 )
 VARIABLE_LIMIT = named("d_variable", 1 + 2 * (1 / (M - 1)))
@@ -103,7 +99,7 @@ def true_literals(value: Term) -> Term:
 
 def satisfies(value: Term) -> Formula:
     """The values, 0 or 1, give every clause a true literal."""
-    return forall(i, _binary(value)) & forall(j, true_literals(value) >= 1)
+    return forall(i, binary(value)) & forall(j, true_literals(value) >= 1)
 
 
 FLOW = Routing(
@@ -157,7 +153,7 @@ def _share_is_bounded(p: Proof, sign: str) -> None:
     holds, true, light = HOLDS[sign], _TRUE[sign], BUILT.clause[sign]
     p.by(1 / _COUNT > 0, 1 / _COUNT)
     p.by(1 / _COUNT <= 1, (_COUNT - 1) / _COUNT)
-    p.have(rising(0, holds, 1), _binary(holds))
+    p.have(rising(0, holds, 1), binary(holds))
     p.by(holds * true >= 0, holds * true)
     p.by(holds * true <= holds, holds * (1 - true))
     p.by(holds * true <= true, (1 - holds) * true)
@@ -169,7 +165,7 @@ def _share_is_bounded(p: Proof, sign: str) -> None:
 def _literal_is_feasible(p: Proof, sign: str) -> None:
     holds, true, gate = HOLDS[sign], _TRUE[sign], BUILT.gate(sign)
     heavy, light = BUILT.variable[sign], BUILT.clause[sign]
-    p.have(rising(0, _T, 1), _binary(_T))
+    p.have(rising(0, _T, 1), binary(_T))
     with p.proving(forall(j, light >= 0, light <= holds, light <= true, epsilon * light <= epsilon)):
         _share_is_bounded(p, sign)
     with p.case(equal(true, 1)):
@@ -180,14 +176,14 @@ def _literal_is_feasible(p: Proof, sign: str) -> None:
         )
         _no_slower(p, GATE, gate, tau)
         with p.proving(forall(j, BUILT.clause_is_on_time(sign))):
-            p.have(equal(holds, 1), _binary(holds))
+            p.have(equal(holds, 1), binary(holds))
             _no_slower(p, M, epsilon * light, epsilon)
     with p.case(equal(true, 0)):
         p.summed(j, equal(light, 0))
         p.have(equal(gate, 1), equal(total(j, light), 0))
         p.by(equal(1 / (GATE - gate), 1), 1 / (GATE - gate) * (gate - 1))
         _no_slower(p, M, heavy, 1)
-    p.close(_binary(_T))
+    p.close(binary(_T))
 
 
 @lemma(
@@ -267,12 +263,12 @@ def assignment_of_flow(p: Proof) -> None:
     p.use(_crosses_true)
     true = truth(chosen)
     counted = {sign: HOLDS[sign] * true[sign] for sign in SIGNS}
-    with p.proving(forall(i, _binary(chosen), rising(0, chosen, 1))):
+    with p.proving(forall(i, binary(chosen), rising(0, chosen, 1))):
         p.close(chosen)
     with p.proving(forall(j, true_literals(chosen) >= 1)), p.case(true_literals(chosen) < 1):
         with p.proving(forall(i, *(value >= 0 for value in counted.values()))):
             for sign in SIGNS:
-                p.have(HOLDS[sign] >= 0, _binary(HOLDS[sign]))
+                p.have(HOLDS[sign] >= 0, binary(HOLDS[sign]))
                 p.by(counted[sign] >= 0, counted[sign])
         p.summed(i, counted["pos"] + counted["neg"] >= 0)
         for sign in SIGNS:

@@ -9,7 +9,6 @@ import sympy
 
 from proofs.kernel.expansion import is_atom, opened
 from proofs.kernel.rules import Theorem, denominator
-from proofs.kernel.rules import ancestors as ancestors
 from proofs.kernel.terms import Formula, Term, shape
 
 _RELATIONS = {">=": sympy.Ge, ">": sympy.Gt, "=": sympy.Eq}

@@ -14,7 +14,6 @@ from proofs.paper.network import (
     X,
     Z,
     a,
-    binary,
     c,
     d,
     gamma,
@@ -31,7 +30,7 @@ from proofs.paper.network import (
 )
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, forall, reals, rising
+from proofs.tactics.notation import binary, define, every, forall, reals, rising
 
 z, capacity, least, most, arc_load, allowance, own_copy = reals("z c l u y delta y_path")
 

@@ -8,12 +8,12 @@ from proofs.kernel.terms import Formula, equal, maximum, term, total
 from proofs.paper import calibration, cones, dominance, gadget, hardness, network, pieces, regions
 from proofs.paper.gadget import EXAMPLE as GADGET_EXAMPLE
 from proofs.paper.gadget import FLOW, GADGET, INSTANCE, MAX_DELAY, SIZE, C, N, i, n
-from proofs.paper.network import HAS, NETWORK, ON, ON_TIME, a, binary, gamma, k, path
+from proofs.paper.network import HAS, NETWORK, ON, ON_TIME, a, gamma, k, path
 from proofs.paper.pieces import IN_X, PARAMETERS, D, G, U, X, d, epsilon, eta, s, t, theta, x, y, z, zeta
 from proofs.rules.models import load_limit
 from proofs.statements import Erratum, Statement
 from proofs.tactics.language import Lemma, Proof, lemma
-from proofs.tactics.notation import every, forall, functions, iff, reals, rising, some
+from proofs.tactics.notation import binary, every, forall, functions, iff, reals, rising, some
 
 
 def _erratum(

@@ -10,10 +10,20 @@ from operator import add
 from typing import Any
 
 from proofs.kernel.terms import Formula, Term, applied, equal, substitute, term, total
-from proofs.paper.network import binary
 from proofs.statements import Statement
 from proofs.tactics.language import Lemma, Proof, lemma
-from proofs.tactics.notation import define, every, forall, functions, indices, named, reals, rising, some
+from proofs.tactics.notation import (
+    binary,
+    define,
+    every,
+    forall,
+    functions,
+    indices,
+    named,
+    reals,
+    rising,
+    some,
+)
 
 i, j = indices("i j")
 n, m, W, N, V, C = reals("n m W N V C")

@@ -29,10 +29,9 @@ from proofs.paper.gadget import (
     section_lemma,
     w,
 )
-from proofs.paper.network import binary
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, forall, functions
+from proofs.tactics.notation import binary, define, every, forall, functions
 
 (T,) = functions("T")
 _IN = T(i, j)

@@ -9,7 +9,6 @@ from proofs.paper.network import (
     ON,
     READING,
     a,
-    binary,
     c,
     d,
     feasible,
@@ -23,7 +22,7 @@ from proofs.paper.network import (
 )
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, forall, reals, rising
+from proofs.tactics.notation import binary, define, forall, reals, rising
 
 size = network.b
 capacity, arc_load, idle, budget, size_sum = reals("c y L d B")

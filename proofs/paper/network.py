@@ -6,7 +6,7 @@ from typing import Any
 
 from proofs.kernel.terms import Formula, Real, Term, equal, step, total
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, forall, functions, indices, named, reals, rising
+from proofs.tactics.notation import binary, define, every, forall, functions, indices, named, reals, rising
 
 Family = Callable[..., Term]
 
@@ -23,11 +23,6 @@ BOUNDS_READING = (
     "l and u bound an arc's load, u_path bounds x, and l_rest bounds the load of the other paths. "
     "[c > 0] is 1 if c > 0 and else 0."
 )
-
-
-def binary(value: Term) -> Formula:
-    """`value` is 0 or 1."""
-    return equal(value, 0) | equal(value, 1)
 
 
 paths = define("paths", lambda k: total(path, has(k, path)), k)

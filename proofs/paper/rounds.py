@@ -21,7 +21,6 @@ from proofs.paper.network import (
     READING,
     X,
     a,
-    binary,
     c,
     d,
     feasible,
@@ -37,7 +36,18 @@ from proofs.paper.network import (
 from proofs.rules import delays, models
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, every, exists, forall, functions, indices, named, reals, rising
+from proofs.tactics.notation import (
+    binary,
+    define,
+    every,
+    exists,
+    forall,
+    functions,
+    indices,
+    named,
+    reals,
+    rising,
+)
 
 t, earlier, failing = indices("t t0 a0")
 alpha, rival_value = reals("alpha gamma_any")

@@ -17,7 +17,6 @@ from proofs.paper.network import (
     X,
     Z,
     a,
-    binary,
     c,
     feasible,
     gamma,
@@ -36,7 +35,7 @@ from proofs.paper.network import (
 from proofs.paper.shrinking import P, P_k, S, b, b_k, lam, lambda_post, u, u_a, x0
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, exists, forall, indices, named, reals, rising
+from proofs.tactics.notation import binary, define, exists, forall, indices, named, reals, rising
 
 size = network.b
 capacity, arc_load, own, rest, usage, allowance = reals("c y x theta z delta")

@@ -4,11 +4,10 @@ from typing import Any
 
 from proofs.kernel import rules as kernel
 from proofs.kernel.terms import Formula, Term, equal, total
-from proofs.paper.network import binary
 from proofs.rules.delays import C, Y, scale
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import define, exists, forall, functions, indices, named, reals, rising
+from proofs.tactics.notation import binary, define, exists, forall, functions, indices, named, reals, rising
 
 k, path, a, i = indices("k p a i")
 w, slack, limit = reals("w slack L")

@@ -5,12 +5,11 @@ from fractions import Fraction
 from proofs.kernel import rules as kernel
 from proofs.kernel.terms import ONE, ZERO, Term, equal, total
 from proofs.paper import envelope
-from proofs.paper.network import binary
 from proofs.rules import delays
 from proofs.rules.delays import C, Y, at, delay, scale, tangent
 from proofs.statements import Statement
 from proofs.tactics.language import Proof, lemma
-from proofs.tactics.notation import every, forall, functions, indices, named, reals, rising
+from proofs.tactics.notation import binary, every, forall, functions, indices, named, reals, rising
 
 path, a, i = indices("p a i")
 share, amount, on, crosses, cost, q, nu, mu, budget, price, toll = functions(

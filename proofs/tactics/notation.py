@@ -7,7 +7,7 @@ from itertools import pairwise
 from operator import and_, or_
 
 from proofs.kernel.definitions import Definition
-from proofs.kernel.terms import Formula, N, Real, Term, applied, index, quantified, real, term
+from proofs.kernel.terms import Formula, N, Real, Term, applied, equal, index, quantified, real, term
 
 # The sets that indices range over, by the first letter of an index's name.
 _SETS = {"i": "I", "j": "J", "k": "K", "p": "P", "a": "A", "t": "T"}
@@ -45,6 +45,11 @@ def some(*formulas: Formula) -> Formula:
 def rising(*values: Real) -> Formula:
     """a ≤ b ≤ c ..."""
     return every(*(term(a) <= b for a, b in pairwise(values)))
+
+
+def binary(value: Term) -> Formula:
+    """`value` is 0 or 1."""
+    return equal(value, 0) | equal(value, 1)
 
 
 def iff(left: Formula, right: Formula) -> Formula:

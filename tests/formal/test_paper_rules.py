@@ -109,8 +109,15 @@ def sets_and_functions():
     yield kernel.admit(sentence("so (*) it is"), 'a "reason" *)', kernel.admit(sentence("a fact"), "known"))
 
 
+def long_chain():
+    theorem = assume(A)
+    for added in (real(f"v{number}") for number in range(400)):
+        theorem = certificate(x + added > added, [(1, [theorem])])
+    return theorem
+
+
 def test_coq_accepts_each_step(tmp_path):
-    theorems = [*logic(), *arithmetic(), *sets_and_functions()]
+    theorems = [*logic(), *arithmetic(), *sets_and_functions(), long_chain()]
     stated = [Stated("step", list(theorem.hypotheses), theorem) for theorem in theorems]
     (tmp_path / "Steps.v").write_text(standalone(stated), encoding="utf-8")
     checked = subprocess.run(["coqc", "Steps.v"], cwd=tmp_path, capture_output=True, text=True, timeout=300)

@@ -4,15 +4,28 @@ Each step becomes a `let`, placed as far out as its hypotheses and variables all
 once. A theorem that is specialised, or that several proofs use, becomes a lemma.
 """
 
+import sys
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from graphlib import TopologicalSorter
 
 from proofs.exports.coq.arithmetic import Arithmetic, proof_of_unnamed, unnamed
-from proofs.exports.coq.syntax import Kind, Printer, Script, Symbol, comment, symbol_of, symbols_in, wrapped
+from proofs.exports.coq.syntax import (
+    Kind,
+    Printer,
+    Script,
+    Symbol,
+    comment,
+    set_symbols,
+    symbol_of,
+    symbols_in,
+    wrapped,
+)
 from proofs.kernel.display import text
 from proofs.kernel.rules import Theorem, ancestors
-from proofs.kernel.terms import Formula, Node, ProofError, Term, shape, substitute
+from proofs.kernel.terms import Formula, ProofError, Term, shape, substitute
+
+_FRAMES_PER_STEP = 8
 
 
 @dataclass(frozen=True)
@@ -75,7 +88,13 @@ class Translator:
 
     def proof(self, sequent: Sequent, theorem: Theorem) -> str:
         """From `Proof.` to `Qed.`, for a sequent that has the hypotheses and the claim of `theorem`."""
-        return _Proof(self, sequent).text(theorem)
+        # The translation recurses along the derivation, which can be one long chain.
+        usual = sys.getrecursionlimit()
+        sys.setrecursionlimit(usual + _FRAMES_PER_STEP * sum(1 for _ in ancestors(theorem)))
+        try:
+            return _Proof(self, sequent).text(theorem)
+        finally:
+            sys.setrecursionlimit(usual)
 
     def lemma(self, theorem: Theorem) -> tuple[str, Sequent]:
         """The name of a lemma for `theorem`, and what it says."""
@@ -84,7 +103,8 @@ class Translator:
                 assumptions(theorem), tuple(sorted(theorem.hypotheses, key=text)), theorem.claim
             )
             statement, proof = self.statement(sequent), _Proof(self, sequent, theorem).text(theorem)
-            self._lemmas[theorem] = name, _ = f"lemma'{len(self._lemmas) + 1}", sequent
+            name = f"lemma'{len(self._lemmas) + 1}"
+            self._lemmas[theorem] = name, sequent
             self.script.add(wrapped(f"Lemma {name} :\n  {statement}.\n{proof}"))
         return self._lemmas[theorem]
 
@@ -149,10 +169,10 @@ class _Proof:
         binders = [*map(printer.name, stated), *self._assumed.values(), *labels]
         body = self._inside(_Scope(dict(zip(self._sequent.given, labels, strict=True))), theorem)
         # A step may mention a symbol that the statement does not. Any value will do for it.
-        values = {symbol: self._any_value(symbol) for symbol in list(printer.names) if symbol not in stated}
-        values |= {symbol: self._any_value(symbol) for symbol in list(printer.names) if symbol not in stated}
+        mentioned = {each for symbol in printer.names for each in (symbol, *set_symbols(symbol))}
         lines = [f"fun {' '.join(binders)} =>"] if binders else []
-        lines += [f"let {printer.name(symbol)} := {values[symbol]} in" for symbol in sorted(values)]
+        for symbol in sorted(mentioned.difference(stated)):
+            lines.append(f"let {printer.name(symbol)} := {self._any_value(symbol)} in")
         return "Proof. exact (\n" + "\n".join([*lines, body]) + ").\nQed."
 
     def _any_value(self, symbol: Symbol) -> str:
@@ -179,9 +199,8 @@ class _Proof:
         """A function from `hypothesis` to `theorem`. If `doubled`, Coq gives it under two negations."""
         label = self._label()
         binders = label if name is None else f"{self._printer.argument(name)} {label}"
-        return (
-            f"(fun {binders} =>\n{self._inside(_Scope({hypothesis: _plain(label, doubled)}, name), theorem)})"
-        )
+        scope = _Scope({hypothesis: _undoubled(label, doubled)}, name)
+        return f"(fun {binders} =>\n{self._inside(scope, theorem)})"
 
     def _hypothesis(self, formula: Formula) -> str:
         return next(
@@ -234,18 +253,16 @@ class _Proof:
                 values = map(printer.name, assumption.symbols[len(assumption.sentences) :])
                 return " ".join([self._assumed[assumption], *values, *map(self._proved, premises)])
             case "cut":
-                return (
-                    f"({self._inside(_Scope({premises[0].claim: self._proved(premises[0])}), premises[1])})"
-                )
+                lemma, theorem = premises
+                return f"({self._inside(_Scope({lemma.claim: self._proved(lemma)}), theorem)})"
             case "clash":
                 positive, negative = premises[::-1] if premises[0].claim.op == "not" else premises
                 return f"Replay.clash {self._proved(positive)} {self._proved(negative)}"
             case "by contradiction":
-                rule, claim = (
-                    ("refuted", ~step.claim) if step.claim.op == "not" else ("by_contradiction", step.claim)
-                )
                 refutation = self._supposing(~step.claim, premises[0], doubled=False)
-                return f"Replay.{rule} {printer.argument(claim)} {refutation}"
+                if step.claim.op == "not":
+                    return f"Replay.refuted {printer.argument(~step.claim)} {refutation}"
+                return f"Replay.by_contradiction {printer.argument(step.claim)} {refutation}"
             case "conjunct" | "cases" | "instance" | "obtain":
                 return self._eliminated(step)
         return _axiom(step, printer)
@@ -257,21 +274,19 @@ class _Proof:
         operands = shape(major.claim)[1]
         if step.rule == "conjunct":
             (position,) = step.details
-            return _plain(f"(Replay.{('first', 'second')[position]} {proof})", doubled[position])
+            return _undoubled(f"(Replay.{('first', 'second')[position]} {proof})", doubled[position])
         if step.rule == "cases":
-            branches = zip(operands, refutations, doubled, strict=True)
-            return " ".join(
-                ["Replay.cases", proof, *(self._supposing(a, b, doubled=c) for a, b, c in branches)]
-            )
+            left, right = (self._supposing(operands[n], refutations[n], doubled=doubled[n]) for n in (0, 1))
+            return f"Replay.cases {proof} {left} {right}"
         (variable, body), (value,) = operands, step.details
         if step.rule == "instance":
-            return _plain(f"({proof} {self._value(variable, value)})", doubled[1])
+            return _undoubled(f"({proof} {self._value(variable, value)})", doubled[1])
         witnessed = substitute(body, {variable: value})
         refutation = self._supposing(witnessed, refutations[0], doubled=doubled[1], name=value)
         return f"Replay.obtain {proof} {refutation}"
 
 
-def _plain(proof: str, doubled: bool) -> str:
+def _undoubled(proof: str, doubled: bool) -> str:
     return f"(Replay.drop_negations {proof})" if doubled else proof
 
 
@@ -282,7 +297,7 @@ def _shaped(formula: Formula, proof: str) -> tuple[str, tuple[bool, bool]]:
         return f"(Replay.implies {proof})", (formula.args[0].op == "not", False)
     if formula.op != "not":
         return proof, (False, False)
-    denied: Node = formula.args[0]
+    denied = formula.args[0]
     left, right = (operand.op == "not" for operand in denied.args)
     lemma = "not_equal" if denied.op == "=" else f"not_{denied.op}"
     return f"(Replay.{lemma} {proof})", (left and denied.op != "implies", right)
@@ -296,12 +311,11 @@ def _axiom(step: Theorem, printer: Printer) -> str:
         case "congruence", (left, _):
             proof = f"(Logic.eq_refl {printer.name(symbol_of(left))})"
             for position in range(len(left.args)):
-                equation = "e"
+                equations = "e"
                 for _ in left.args[position + 1 :]:
-                    equation = f"(Replay.first {equation})"
-                proof = (
-                    f"(Replay.congruence {proof} {f'(Replay.second {equation})' if position else equation})"
-                )
+                    equations = f"(Replay.first {equations})"
+                last = f"(Replay.second {equations})" if position else equations
+                proof = f"(Replay.congruence {proof} {last})"
             return f"(fun e : {printer.show(step.claim.args[0])} => {proof})"
         case "sum bound", (over, body):
             return f"Replay.sum_bound {printer.set_of(over)} {printer.function([over], body)}"
