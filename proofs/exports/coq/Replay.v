@@ -5,6 +5,7 @@ From Coq Require Classical List Lra Reals.
 Module Replay.
 Import Coq.Logic.Classical Coq.Lists.List Coq.micromega.Lra Coq.Reals.Reals.
 Local Open Scope R_scope.
+Local Unset Nra Cache.
 
 (** ** Logic. The kernel's contradiction is [0 > 0]. *)
 
@@ -86,7 +87,7 @@ Inductive sign := Zero | Positive | Nonnegative | Unknown.
 Definition has (s : sign) (x : R) : Prop :=
   match s with Zero => x = 0 | Positive => x > 0 | Nonnegative => x >= 0 | Unknown => True end.
 
-Record signed := { sign_of : sign; value : R; evidence : has (sign_of) value }.
+Record signed := { sign_of : sign; value : R; evidence : has sign_of value }.
 
 Definition product_sign (s t : sign) : sign :=
   match s, t with
@@ -104,6 +105,8 @@ Definition sum_sign (s t : sign) : sign :=
   | _, _ => Nonnegative
   end.
 
+Definition is_known (s : sign) : bool := match s with Unknown => false | _ => true end.
+
 Lemma product_has x y : has (product_sign (sign_of x) (sign_of y)) (value x * value y).
 Proof. destruct x as [[] x of_x], y as [[] y of_y]; simpl in *; subst; trivial; nra. Qed.
 
@@ -113,29 +116,31 @@ Proof. destruct x as [[] x of_x], y as [[] y of_y]; simpl in *; trivial; lra. Qe
 Lemma whole_has p : has Positive (IZR (Z.pos p)).
 Proof. now apply IZR_lt. Qed.
 
+Lemma ratio_has p q : has Positive (IZR (Z.pos p) / IZR (Z.pos q)).
+Proof. apply Rdiv_lt_0_compat; apply whole_has. Qed.
+
 Definition times x y := Build_signed _ _ (product_has x y).
 Definition plus x y := Build_signed _ _ (sum_has x y).
 Definition nothing := Build_signed Zero 0 eq_refl.
 Definition any x := Build_signed Unknown x I.
 Definition whole p := Build_signed Positive (IZR (Z.pos p)) (whole_has p).
+Definition ratio p q := Build_signed Positive (IZR (Z.pos p) / IZR (Z.pos q)) (ratio_has p q).
 Definition square x := Build_signed Nonnegative (x * x) (Rle_ge _ _ (Rle_0_sqr x)).
 Definition above {a b} (fact : a > b) := Build_signed Positive (a - b) (Rgt_minus a b fact).
 Definition at_least {a b} (fact : a >= b) := Build_signed Nonnegative (a - b) (Rge_minus a b fact).
 Definition equal {a b} (fact : a = b) := Build_signed Zero (a - b) (Rminus_diag_eq a b fact).
 
-(** The certificate is for [p] times the difference, so that its multipliers are whole numbers. *)
-Lemma is_above p x {a b} : sign_of x = Positive -> IZR (Z.pos p) * (a - b) = value x -> a > b.
-Proof. destruct x as [s x of_x]; simpl; intros -> <-. pose proof (whole_has p). simpl in *. nra. Qed.
+Lemma is_above x {a b} : sign_of x = Positive -> a - b = value x -> a > b.
+Proof. destruct x as [s x of_x]; simpl; intros -> <-. simpl in of_x. lra. Qed.
 
-Lemma is_at_least p x {a b} :
-  product_sign (sum_sign (sign_of x) Nonnegative) Nonnegative = Nonnegative ->
-  IZR (Z.pos p) * (a - b) = value x -> a >= b.
-Proof. pose proof (whole_has p). destruct x as [[] x of_x]; simpl in *; try discriminate; nra. Qed.
+Lemma is_at_least x {a b} : is_known (sign_of x) = true -> a - b = value x -> a >= b.
+Proof. destruct x as [[] x of_x]; simpl in *; try discriminate; lra. Qed.
 
-Lemma is_equal p x {a b} : sign_of x = Zero -> IZR (Z.pos p) * (a - b) = value x -> a = b.
-Proof. destruct x as [s x of_x]; simpl; intros -> <-. pose proof (whole_has p). simpl in *. nra. Qed.
+Lemma is_equal x {a b} : sign_of x = Zero -> a - b = value x -> a = b.
+Proof. destruct x as [s x of_x]; simpl; intros -> <-. simpl in of_x. lra. Qed.
 
-Ltac identity := cbv [value times plus nothing any whole square above at_least equal].
+Ltac identity := cbv [value times plus nothing any whole ratio square above at_least equal].
+Ltac compare_coefficients := clear; lra.
 Ltac clear_denominators := field_simplify_eq; [|repeat split; assumption ..].
 
 (** ** Finite sets *)

@@ -12,7 +12,7 @@ from math import lcm
 from proofs.exports.coq.syntax import Printer, Script, symbol_of, wrapped
 from proofs.kernel.expansion import is_atom, opened
 from proofs.kernel.rules import Theorem, denominator
-from proofs.kernel.terms import Formula, Node, Term, node, real, shape, term, total
+from proofs.kernel.terms import Formula, Term, node, real, shape, total
 
 _SIGNS = {">": "above", ">=": "at_least", "=": "equal"}
 # (Whether negated, relation) -> the standard lemmas that lead to its shape, and back from it.
@@ -24,6 +24,8 @@ _TURNED = {
     (True, ">="): ("Rnot_ge_gt", "Rgt_not_ge"),
     (True, ">"): ("Rnot_gt_ge", "Rge_not_gt"),
 }
+# `field` multiplies all denominators together. Beyond this, it is faster to keep the coefficients rational.
+_LONG_DENOMINATOR = 2**64
 _NONZERO = {">": "Rgt_not_eq", "<": "Rlt_not_eq"}
 
 
@@ -138,27 +140,23 @@ class _Lemma:
 
     def _signs(self, claim: Formula, summands: Sequence[tuple[Term, Sequence[Theorem]]]) -> str:
         """The tactic that leaves only the identity to show."""
-        scale = lcm(*(factor.data.denominator for factor, _ in summands if factor.op == "number"))
         products = [
-            _tree("Replay.times", [self._multiplier(factor, scale), *(self._sign(f.claim) for f in facts)])
+            _tree("Replay.times", [self._multiplier(factor), *(self._sign(fact.claim) for fact in facts)])
             for factor, facts in summands
         ]
         signed = _tree("Replay.plus", products or ["Replay.nothing"])
-        shaped = f"(Replay.is_{_SIGNS[shape(claim)[0]]} {scale} {signed} eq_refl _)"
+        shaped = f"(Replay.is_{_SIGNS[shape(claim)[0]]} {signed} eq_refl _)"
         return f"refine {_turned(claim, shaped, back=True)}"
 
-    def _multiplier(self, factor: Term, scale: int) -> str:
+    def _multiplier(self, factor: Term) -> str:
+        plain = self._plain(factor)
         if factor.op == "number" and factor.data > 0:
-            return f"(Replay.whole {factor.data * scale})"
-        if factor.op == "number":
-            return f"(Replay.any {self._printer.argument(term(factor.data * scale))})"
+            above, below = factor.data.as_integer_ratio()
+            return f"(Replay.whole {above})" if below == 1 else f"(Replay.ratio {above} {below})"
         if factor.op == "^" and factor.data % 2 == 0:
-            signed = (
-                f"(Replay.square {self._printer.argument(self._plain(factor.args[0]) ** (factor.data // 2))})"
-            )
-        else:
-            signed = f"(Replay.any {self._printer.argument(self._plain(factor))})"
-        return signed if scale == 1 else f"(Replay.times (Replay.whole {scale}) {signed})"
+            root = self._plain(factor.args[0]) ** (factor.data // 2)
+            return f"(Replay.square {self._printer.argument(root)})"
+        return f"(Replay.any {self._printer.argument(plain)})"
 
     def _sign(self, fact: Formula) -> str:
         return f"(Replay.{_SIGNS[shape(fact)[0]]} {_turned(fact, self._labels[fact], back=False)})"
@@ -173,16 +171,15 @@ class _Lemma:
                 dividing = set()
             tactics.append(f"rewrite ?is_{each.variable.data}")
             dividing |= _denominators(each.meaning)
-        fractions = any(_is_fraction(part) for part in self._plain_terms)
-        return [*tactics, "field; repeat split; assumption" if fractions else "ring"]
+        numbers = [part.data for part in self._plain_terms if part.op == "number"]
+        common = lcm(*(number.denominator for number in numbers))
+        if common > _LONG_DENOMINATOR and all(below.op == "number" for below in dividing):
+            return [*tactics, "Replay.compare_coefficients"]
+        return [*tactics, "field; repeat split; assumption" if quotients or common > 1 else "ring"]
 
 
 def _bare(value: Term) -> Term:
     return _bare(value.args[0]) if value.op == "named" else value
-
-
-def _is_fraction(part: Node) -> bool:
-    return part.op == "/" or (part.op == "number" and part.data.denominator > 1)
 
 
 def _denominators(value: Term) -> set[Term]:
