@@ -2,7 +2,7 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(VENV)/bin
 
-.PHONY: install demo test lint
+.PHONY: install demo test formal lint
 
 install: $(VENV)/.installed
 
@@ -14,6 +14,10 @@ demo: $(VENV)/.installed
 
 test: $(VENV)/.installed-dev
 	$(BIN)/pytest -q -n 2
+
+formal: $(VENV)/.installed-dev
+	$(MAKE) -j 2 -C formal
+	$(BIN)/pytest -q -n 2 tests/formal
 
 lint: $(VENV)/.installed-dev
 	$(BIN)/ruff check .
