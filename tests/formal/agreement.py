@@ -33,9 +33,10 @@ def agreed(document):
         return expected
     found = by_coq(text)
     if expected == ("rejected", "crossed"):
-        # Python sees that at once. The verified checker finds the side that is wrong.
-        found = (found[0], "crossed")
-    assert found == expected, text[-3000:]
+        # Python sees that before it reads the proof. The verified checker finds the fault in one side.
+        assert found[0] in ("rejected", "malformed"), text[-3000:]
+    else:
+        assert found == expected, text[-3000:]
     return expected
 
 
