@@ -15,6 +15,7 @@ from dcmcf.cli import COMMANDS
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(python|console)\n(.*?)^```", re.MULTILINE | re.DOTALL)
+COMPILED = {".pyc", ".nbc", ".nbi", ".vo", ".glob"}
 
 
 @pytest.mark.parametrize(
@@ -46,13 +47,27 @@ def test_the_links_lead_somewhere(page):
             ]
 
 
+def test_every_path_into_the_manual_exists():
+    folders = ".ci benchmarks certify dcmcf docs examples formal proofs reductions tests"
+    files = [*ROOT.iterdir(), *(file for folder in folders.split() for file in (ROOT / folder).rglob("*"))]
+    named = {
+        (file.relative_to(ROOT).as_posix(), path.decode())
+        for file in files
+        if file.is_file() and file.suffix not in COMPILED
+        for path in re.findall(rb"(?<![\w/.-])docs/[\w/.-]*\w", file.read_bytes())
+    }
+    assert ("README.md", "docs/reference/api.md") in named
+    assert [(file, path) for file, path in named if not (ROOT / path).exists()] == []
+
+
 def test_the_readme_leads_to_every_page():
-    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in PAGES[0].read_text()] == []
+    readme = PAGES[0].read_text()
+    assert [page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme] == []
 
 
 def test_the_api_page_and_the_type_checker_know_every_public_name():
     page, source = (
-        (ROOT / "docs" / "api.md").read_text(),
+        (ROOT / "docs/reference/api.md").read_text(),
         Path(dcmcf.__file__).with_suffix(".pyi").read_text(),
     )
     assert sorted(re.findall(r"import \w+ as (\w+)", source)) == dcmcf.__all__

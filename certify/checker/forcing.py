@@ -2,7 +2,7 @@
 
 The checker keeps an interval for each quantity: a path's flow, an arc's load, a commodity's total, or a
 weighted sum of those. Two rules narrow the intervals until they contradict each other: `sum` adds up
-linear facts and tangents to delay limits, and `cases` asks whether a path is used. docs/forcing.md
+linear facts and tangents to delay limits, and `cases` asks whether a path is used. docs/reference/forcing.md
 specifies both.
 """
 

@@ -1,6 +1,6 @@
 (** * A certificate, as the checker takes it
 
-    The fields are those of docs/certificates.md, docs/all-paths.md and docs/forcing.md. Nodes, arcs,
+    The fields are those of certificates.md, all-paths.md and forcing.md in docs/reference. Nodes, arcs,
     commodities and sums go by numbers. The theorem holds whatever the proofs contain. *)
 
 From Coq Require Import List QArith.

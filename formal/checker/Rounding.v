@@ -5,7 +5,7 @@ From Dcmcf Require Import Problem Sums Scaling.
 From Dcmcf.checker Require Import Tables Arithmetic Certificate WellFormed Routes.
 Import ListNotations.
 
-(** The scale S, and C_a, I_a, B_k and L_k of docs/all-paths.md. *)
+(** The scale S, and C_a, I_a, B_k and L_k of docs/reference/all-paths.md. *)
 Record rounding := { scale_of : Z; cap_of : N -> Z; idle_of : N -> Z; amount_of : N -> Z; limit_of : N -> Z }.
 
 Definition round (net : network) (gamma unit : Q) (scale : Z) : rounding :=

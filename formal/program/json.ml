@@ -1,4 +1,4 @@
-(* JSON values as the format reads them: see "The file" in docs/certificates.md. *)
+(* JSON values as the format reads them: see "The file" in docs/reference/certificates.md. *)
 
 exception Malformed of string
 

@@ -1,6 +1,6 @@
 """Writing the forcing proof for a hardness network: the paper's Lemmas 2.2 to 2.10, then the case split.
 
-The proof's format is specified in docs/forcing.md. Nothing here is trusted.
+The proof's format is specified in docs/reference/forcing.md. Nothing here is trusted.
 """
 
 from collections.abc import Iterator, Mapping, Sequence

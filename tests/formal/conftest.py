@@ -1,4 +1,4 @@
-"""These tests need Coq and OCaml: see docs/verified.md."""
+"""These tests need Coq and OCaml: see docs/guides/verified.md."""
 
 import shutil
 import subprocess

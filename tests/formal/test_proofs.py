@@ -13,7 +13,7 @@ STANDARD_AXIOMS = {
 """The standard library's, for the real numbers and for classical logic."""
 
 DEFINITION_LINES = 150
-DOCS = FORMAL.parent / "docs" / "verified.md"
+DOCS = FORMAL.parent / "docs/guides/verified.md"
 
 
 def assumptions(coq, imports, theorems):

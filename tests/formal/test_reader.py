@@ -164,5 +164,5 @@ def test_long_lists_do_not_overflow_the_stack():
 
 
 def test_the_example_in_the_forcing_specification():
-    page = (Path(__file__).parents[2] / "docs/forcing.md").read_text()
+    page = (Path(__file__).parents[2] / "docs/reference/forcing.md").read_text()
     assert agreed(page.split("```json")[1].split("```")[0]) == ("valid", None, Fraction(1001, 1000), True)

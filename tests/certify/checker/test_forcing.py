@@ -290,6 +290,6 @@ def test_no_run_of_accepted_steps_excludes_a_feasible_flow(data):
 
 
 def test_the_example_in_the_specification_is_valid():
-    page = (Path(__file__).parents[3] / "docs" / "forcing.md").read_text(encoding="utf-8")
+    page = (Path(__file__).parents[3] / "docs/reference/forcing.md").read_text(encoding="utf-8")
     example = json.loads(page.split("```json")[1].split("```")[0])
     assert check(certificate_from_document(example)).upper == Fraction("1.001")

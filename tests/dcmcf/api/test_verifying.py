@@ -54,7 +54,9 @@ def test_latex_is_ascii_and_balanced(everything):
 
 
 def test_the_manual_lists_everything_with_its_status(everything):
-    theorems, errata = ((DOCS / name).read_text(encoding="utf-8") for name in ("theorems.md", "errata.md"))
+    theorems, errata = (
+        (DOCS / name).read_text(encoding="utf-8") for name in ("guides/theorems.md", "reference/errata.md")
+    )
     for statement in everything.all_statements:
         assert (
             f"| `{statement.id}` | {statement.status}{' as corrected' * bool(statement.corrected_by)} |"
