@@ -16,6 +16,7 @@ from certify.models.relaxations import solve_relaxation
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Flow, Instance
 from certify.problem.numbers import rational
+from certify.problem.work import TooCostly
 from dcmcf.api.auditing import repair
 from dcmcf.api.loading import load
 
@@ -85,6 +86,13 @@ def relax(
         instance = load(instance)
     try:
         network = network_of(instance)
+    except TooCostly:
+        if all(k.paths != "all" for k in instance.commodities):
+            raise
+        raise InputError(
+            "a relaxation has variables for each path, and all paths are too many to list; "
+            "keep each demand's shortest with --paths N, or bound all paths with solve"
+        ) from None
     except Stranded as stranded:
         cause = f"commodity {quoted(stranded.commodity)} has no path within its delay limit"
         return Relaxation(model, bounds, "Solved", 0.0, {"cause": cause})

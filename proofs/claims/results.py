@@ -1,5 +1,6 @@
 """What becomes of a claim, as plain data that can always be shown."""
 
+import re
 from dataclasses import dataclass, field, fields
 from fractions import Fraction
 from typing import Any
@@ -28,9 +29,9 @@ class Irrational(Algebraic):
             root = f"sqrt({shown(middle**2 - Fraction(c, a))})"
             return f"{shown(middle)} {sign} {root}" if middle else sign.strip("+") + root
         terms = (f"{mpq(c)}*t^{n}" for n, c in reversed(list(enumerate(self.coefficients))) if c)
-        polynomial = " + ".join(terms).replace("+ -", "- ").removesuffix("*t^0").replace("t^1 ", "t ")
+        polynomial = re.sub(r"(?<!\d)1\*(?!t\^0)|\*t\^0|\^1\b", "", " + ".join(terms)).replace("+ -", "- ")
         near = mpmath.nstr(mpmath.mpf(self.low.numerator) / self.low.denominator, _DIGITS)
-        return f"the root of {polynomial.removeprefix('1*')} near {near}"
+        return f"the root of {polynomial} near {near}"
 
     def _sympy_(self) -> Any:
         import sympy
@@ -129,7 +130,5 @@ def _represented(value: object) -> str:
 
 
 def _in_latex(value: Fraction | Irrational) -> str:
-    text = shown(value)
-    if "root" in text:
-        return rf"\text{{{escaped(text)}}}"
-    return text.replace("sqrt(", r"\sqrt{").replace(")", "}")
+    text = re.sub(r"sqrt\((.*)\)", r"\\sqrt{\1}", shown(value).replace("*", ""))
+    return re.sub(r"the root of | near ", r"\\text{\g<0>}", re.sub(r"\^(\d+)", r"^{\1}", text))
