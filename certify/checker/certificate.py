@@ -16,6 +16,7 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.fields import Document, record, versioned
 from certify.problem.instance import Flow, Instance, PathFlow, each
 from certify.problem.numbers import exact, rational
+from certify.problem.reprs import represented
 
 FORMAT, VERSION = "dcmcf-certificate", 1
 
@@ -58,6 +59,8 @@ class Certificate:
     lower: Lower | None = None
     upper: Upper | None = None
     ignored: tuple[str, ...] = field(default=(), compare=False)
+
+    __repr__ = represented
 
     def __post_init__(self) -> None:
         # Only these types make their numbers exact.

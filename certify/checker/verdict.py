@@ -16,6 +16,7 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.fields import record, text
 from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
+from certify.problem.reprs import represented
 from certify.problem.work import Meter, proof_meter
 
 
@@ -33,6 +34,8 @@ class Verdict:
     reason: str | None = None
     strict: bool = False
     ignored: tuple[str, ...] = ()
+
+    __repr__ = represented
 
 
 def check(certificate: Certificate, meter: Meter | None = None) -> Verdict:

@@ -17,6 +17,7 @@ from certify.problem.idle import stranded_commodity
 from certify.problem.instance import Flow, Instance, PathFlow
 from certify.problem.limits import MAX_DIGITS
 from certify.problem.numbers import rational
+from certify.problem.reprs import represented
 from dcmcf.api.loading import load
 
 FlowSource = str | Path | Iterable[PathFlow]
@@ -38,6 +39,8 @@ class Violation:
     excess: Fraction
     unit: str = ""
 
+    __repr__ = represented
+
 
 @dataclass(frozen=True)
 class Audit:
@@ -46,6 +49,8 @@ class Audit:
     gamma: Fraction
     claimed: Fraction | None
     violations: tuple[Violation, ...]
+
+    __repr__ = represented
 
     @property
     def feasible(self) -> bool:

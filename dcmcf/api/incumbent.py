@@ -12,6 +12,7 @@ from certify.checker.certificate import Certificate, Lower, Upper
 from certify.checker.verdict import check
 from certify.formats.files import is_stream
 from certify.problem.numbers import relative_gap
+from certify.problem.reprs import represented
 from dcmcf.api.checking import save_certificate
 from dcmcf.api.limiting import LimitingLink, limiting_links
 
@@ -35,6 +36,8 @@ class Solution:
     notes: tuple[str, ...] = ()
     details: Mapping[str, Any] = field(default_factory=dict)
     beyond_candidates: Fraction | None = None
+
+    __repr__ = represented
 
     @property
     def gap(self) -> Fraction | None:

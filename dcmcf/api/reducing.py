@@ -11,6 +11,7 @@ from certify.checker.certificate import Certificate
 from certify.checker.flows import violations
 from certify.problem.errors import InputError
 from certify.problem.instance import Flow, Instance
+from certify.problem.reprs import represented
 from reductions.comparison import Comparison
 from reductions.partition import cover, equivalence, gadget, witness
 from reductions.partition.routing import check_certifiable
@@ -48,6 +49,8 @@ class Reduction:
     """The true literal of each variable."""
     bound: Fraction = Fraction(1)
     """If the answer is no, the optimum is below this."""
+
+    __repr__ = represented
 
 
 def reduce(

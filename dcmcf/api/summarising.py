@@ -14,6 +14,7 @@ from certify.formats.text.decimals import exact_text, shown
 from certify.formats.text.tables import table_bytes
 from certify.problem.errors import InputError
 from certify.problem.instance import Flow, Instance
+from certify.problem.reprs import represented
 
 NEAR = Fraction(99, 100)
 """The share of the longest queue on a path from which another counts as its equal."""
@@ -38,6 +39,8 @@ class LinkUse:
     delay: Fraction
     bottleneck: bool
 
+    __repr__ = represented
+
 
 @dataclass(frozen=True)
 class DemandUse:
@@ -52,6 +55,8 @@ class DemandUse:
     max_delay: Fraction
     at_limit: bool
 
+    __repr__ = represented
+
 
 @dataclass(frozen=True)
 class RouteUse:
@@ -65,6 +70,8 @@ class RouteUse:
     rate: Fraction
     delay: Fraction
 
+    __repr__ = represented
+
 
 @dataclass(frozen=True)
 class Summary:
@@ -76,6 +83,8 @@ class Summary:
     links: tuple[LinkUse, ...]
     demands: tuple[DemandUse, ...]
     routes: tuple[RouteUse, ...]
+
+    __repr__ = represented
 
 
 def summarise(instance: Instance, flow: Flow) -> Summary:

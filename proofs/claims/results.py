@@ -1,13 +1,14 @@
 """What becomes of a claim, as plain data that can always be shown."""
 
 import re
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
 import mpmath
 from gmpy2 import mpq
 
+from certify.problem.reprs import represented
 from proofs.claims.trusted.algebraic import Algebraic
 from proofs.claims.trusted.points import Point
 from proofs.claims.trusted.statements import Claim
@@ -63,14 +64,10 @@ class ClaimResult:
     latex: str = field(default="", repr=False)
     """The hypotheses and the claim, for LaTeX's math mode."""
 
+    __repr__ = represented
+
     def __bool__(self) -> bool:
         return self.status == "proved"
-
-    def __repr__(self) -> str:
-        values = (
-            f"{each.name}={_represented(getattr(self, each.name))}" for each in fields(self) if each.repr
-        )
-        return f"ClaimResult({', '.join(values)})"
 
     def _repr_latex_(self) -> str | None:
         """How a notebook shows it."""
@@ -119,14 +116,6 @@ def _coordinates(point: Point | None) -> Coordinates | None:
     if point is None:
         return None
     return {name: Irrational(**vars(v)) if isinstance(v, Algebraic) else v for name, v in point.items()}
-
-
-def _represented(value: object) -> str:
-    if isinstance(value, dict):
-        return "{" + ", ".join(f"{name!r}: {_represented(each)}" for name, each in value.items()) + "}"
-    if isinstance(value, Fraction):
-        return f"Fraction({mpq(value.numerator)}, {mpq(value.denominator)})"
-    return repr(value)
 
 
 def _in_latex(value: Fraction | Irrational) -> str:
