@@ -2,6 +2,7 @@ from dataclasses import replace
 
 import pytest
 
+from certify.problem import candidates
 from certify.problem.errors import InputError
 from dcmcf.api.relaxing import relax
 from dcmcf.testing import enumerated_flow, enumerated_optimum, rescaled
@@ -45,3 +46,10 @@ def test_bad_options_are_refused(options):
 def test_a_throughput_beyond_floats_is_refused():
     with pytest.raises(InputError, match="too far apart"):
         relax(rescaled(CROSSING, rate=1, size=10**400))
+
+
+def test_all_paths_are_refused_with_a_way_out_if_they_are_too_many(monkeypatch):
+    everywhere = replace(CROSSING, commodities=[replace(k, paths="all") for k in CROSSING.commodities])
+    monkeypatch.setattr(candidates, "MAX_PATHS", 1)
+    with pytest.raises(InputError, match="--paths N"):
+        relax(everywhere)
