@@ -208,7 +208,9 @@ class ExpressionParser(Cursor, ABC):
         before, after = self.tokens[self.position - 2], self.next
         piece = self.text[before.start : after.stop]
         if before.kind == after.kind == "number" and before.text.isdigit() and after.start == before.stop + 1:
-            return self.error(f"write {quoted(piece)} with a decimal point and no comma", before)
+            return self.error(
+                f"write {quoted(piece)} with a decimal point, or a space after the comma", before
+            )
         return None
 
     def is_call(self, position: int) -> bool:

@@ -2,6 +2,7 @@
 
 import contextlib
 import itertools
+import re
 import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -220,8 +221,17 @@ class _Parser(ExpressionParser):
         return bool(calls) and token.kind != "end"
 
     def is_range_of_two(self) -> bool:
-        around = self.tokens[self.position - 3 : self.position + 2]
-        if len(around) < 5 or not around[1].kind == around[3].kind == "name":
+        """Whether the comma just taken may be that of a ≤ x, y ≤ b, meaning that both lie between a and b."""
+        first = max(self.position - 5, 0)
+        near = dict(enumerate(self.tokens[first : self.position + 4], first + 1 - self.position))
+        if 3 not in near or -3 not in near or not near[-1].kind == near[1].kind == "name":
             return False
-        directions = {around[0].text[:1], around[4].text[:1]}
-        return around[1].text != around[3].text and directions in ({"<"}, {">"})
+        a, left, x, _, y, right, b = (near[offset].text for offset in range(-3, 4))
+        are_chains = all(offset in near and near[offset].text in _RELATIONS for offset in (-4, 4))
+        are_alike = _family(a) == _family(y) or _family(x) == _family(b)
+        return {left[:1], right[:1]} in ({"<"}, {">"}) and not (x == y or are_chains or are_alike)
+
+
+def _family(name: str) -> str:
+    """The same for c1, c2 and c₃."""
+    return re.sub("[0-9₀-₉]+$", "#", name)

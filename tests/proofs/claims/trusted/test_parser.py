@@ -212,3 +212,18 @@ def test_any_text_is_read_or_refused_in_one_line(text):
         assert parse_claim(text).goals
     except InputError as error:
         assert str(error).isprintable()
+
+
+@pytest.mark.parametrize(
+    "text", ["l <= x <= u, m <= y <= v", "y1 < c1, t₂ < c₂", "x <= B, y <= B", "m < x, m < y", "x < u, u < c"]
+)
+def test_a_comma_between_whole_comparisons_means_and(text):
+    assert parse_claim(text).goals == parse_claim(text.replace(",", " and")).goals
+
+
+@pytest.mark.parametrize(
+    "text", ["l <= x, y <= u", "0 < l <= x1, x2 < u", "t0 < s, t < t1", "0 < x1, x2 < 1"]
+)
+def test_a_comma_within_a_range_is_refused(text):
+    with pytest.raises(InputError, match="two readings"):
+        parse_claim(text)
