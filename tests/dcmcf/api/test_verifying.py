@@ -55,7 +55,8 @@ def test_latex_is_ascii_and_balanced(everything):
 
 def test_the_manual_lists_everything_with_its_status(everything):
     theorems, errata = (
-        (DOCS / name).read_text(encoding="utf-8") for name in ("guides/theorems.md", "reference/errata.md")
+        (DOCS / name).read_text(encoding="utf-8")
+        for name in ("reference/statements.md", "reference/errata.md")
     )
     for statement in everything.all_statements:
         assert (
