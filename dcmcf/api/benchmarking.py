@@ -8,12 +8,14 @@ from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Instance
+from certify.problem.work import TooCostly
 from dcmcf.api.loading import load
 from dcmcf.experiments.plan import blank_rows, jobs_for, random_family
 from dcmcf.experiments.records import append, open_results, require_results_file
-from dcmcf.experiments.rows import EXACT, PARTS, SOLVERS, Row, Task
+from dcmcf.experiments.rows import EXACT, OURS, PARTS, SOLVERS, Row, Task
 from dcmcf.experiments.running import run_locally
 from dcmcf.experiments.tables import describe
 
@@ -72,6 +74,9 @@ def bench(
     require_results_file(output)
     sources = [instances] if isinstance(instances, Instance | str | Path) else instances
     chosen: list[tuple[Instance, int | None]] = [(_ready(source, on_note), None) for source in sources]
+    if tasks != [(EXACT, OURS)]:
+        for instance, _ in chosen:
+            _require_listable(instance)
     chosen += random_family(random, seed, nodes, commodities, random_paths)
     if not chosen:
         raise InputError(
@@ -131,6 +136,16 @@ def _ready(source: Instance | str | Path, on_note: Callable[[str], None]) -> Ins
     if isinstance(source, Instance) and all(k.paths is not None for k in source.commodities):
         return source
     return load(source, on_note=on_note)
+
+
+def _require_listable(instance: Instance) -> None:
+    try:
+        candidate_paths(instance)
+    except TooCostly:
+        raise InputError(
+            f"{quoted(instance.name)} has too many paths to list, as the paper's methods must; "
+            f"choose --paths K, or run only --part {EXACT} --method {OURS}"
+        ) from None
 
 
 def _available_cores() -> int:

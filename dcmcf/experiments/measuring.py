@@ -15,9 +15,11 @@ from certify.models.conic import SolverFailure
 from certify.models.domains import choose_bounds
 from certify.models.formulations import Model
 from certify.models.methods import exact_solution, heuristic_solutions, run_method
-from certify.models.network import Network, Stranded, network_of
+from certify.models.network import Network, network_of
 from certify.models.relaxations import solve_relaxation
 from certify.problem.errors import quoted
+from certify.problem.idle import stranded_commodity
+from certify.problem.instance import Instance
 from certify.problem.numbers import float_above, float_below
 from certify.workers import Channel
 from dcmcf.experiments.plan import Job, one_line
@@ -31,18 +33,17 @@ def measure(channel: Channel, job: Job) -> None:
     libraries = [f"{name} {version(name)}" for name in ("pyscipopt", "clarabel", "highspy", "numpy")]
     versions = ", ".join([f"dcmcf {dcmcf.__version__}", f"python {platform.python_version()}", *libraries])
     rows = [replace(row, versions=versions) for row in job.rows]
-    try:
-        network = network_of(pickle.loads(job.instance))
-    except Stranded as stranded:
-        cause = f"commodity {quoted(stranded.commodity)} has no path within its delay limit"
+    instance = pickle.loads(job.instance)
+    if stranded := stranded_commodity(instance):
+        cause = f"commodity {quoted(stranded.id)} has no path within its delay limit"
         for row in rows:
             channel.send(replace(row, status="optimum 0", lower=0.0, upper=0.0, note=cause))
         return
     if rows[0].kind == EXACT:
-        outcome = (_ours if rows[0].method == OURS else _scip)(network, rows[0])
+        outcome = (_ours if rows[0].method == OURS else _scip)(instance, rows[0])
         channel.send(replace(rows[0], **outcome))
         return
-    started = time.monotonic()
+    network, started = network_of(instance), time.monotonic()
     chosen = choose_bounds(network, rows[0].bounds or "closed-form", started + rows[0].time_limit)
     note = _tightening(dict(chosen.details))
     note += f" in {time.monotonic() - started:.1f} s" if note else ""
@@ -71,8 +72,8 @@ def _relaxation(network: Network, model: str, bounds: Bounds, deadline: float) -
     return {"status": "finished", "upper": float(relaxed.value * gamma_unit(network))}
 
 
-def _scip(network: Network, row: Row) -> Outcome:
-    started = time.monotonic()
+def _scip(instance: Instance, row: Row) -> Outcome:
+    network, started = network_of(instance), time.monotonic()
     result = run_method(
         network, row.method, deadline=started + row.time_limit, gap=row.target_gap or 0.0, bounds=row.bounds
     )
@@ -90,11 +91,11 @@ def _scip(network: Network, row: Row) -> Outcome:
     }
 
 
-def _ours(network: Network, row: Row) -> Outcome:
+def _ours(instance: Instance, row: Row) -> Outcome:
     from dcmcf.api.solving import solve
 
     started = time.monotonic()
-    solution = solve(network.instance, time_limit=row.time_limit, gap=row.target_gap or 0.0)
+    solution = solve(instance, time_limit=row.time_limit, gap=row.target_gap or 0.0)
     seconds, verdict = _since(started), check(solution.certificate)
     if (verdict.lower, verdict.upper) != (solution.lower, solution.upper):
         return {"status": one_line(f"failed: the certificate does not prove the bounds: {verdict.reason}")}

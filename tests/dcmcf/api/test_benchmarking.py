@@ -1,4 +1,5 @@
 from dataclasses import replace
+from itertools import permutations
 
 import pytest
 
@@ -63,6 +64,17 @@ def test_the_command_goes_on_past_a_failure_and_a_changed_file_is_a_new_instance
     last = cli("bench", "net.json", *options, "--json")
     assert (last.returncode, last.json["resumed"]) == (0, 0)
     assert last.json["instances"][0]["exact"]["s"]["status"] == "solved"
+
+
+def test_paths_too_many_to_list_are_refused_at_once_unless_only_our_solver_runs(tmp_path, monkeypatch):
+    arcs = [Arc(f"{u}>{v}", u, v, 2) for u, v in permutations("abcdefghijklmn", 2)]
+    complete = Instance("complete", arcs, [Commodity("k", "a", "b", 1, 1, "all")])
+    monkeypatch.setattr("certify.problem.candidates.MAX_PATHS", 100)
+    with pytest.raises(InputError, match="'complete' has too many paths to list"):
+        bench(complete, output=tmp_path / "r.csv")
+    assert not list(tmp_path.iterdir())
+    (row,) = bench(complete, output=tmp_path / "r.csv", parts="exact", methods="auto", gap=1e6).rows
+    assert row.certified and 0 < row.lower <= 1 <= row.upper
 
 
 def test_a_larger_family_extends_the_smaller():
