@@ -1,11 +1,14 @@
 """What limits growth: the links that carry the prices in the proof of an upper bound."""
 
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from certify.checker.certificate import Certificate
+from certify.checker.certificate import Certificate, Rejected
+from certify.checker.step_reader import integers, rows
+from certify.problem.errors import InputError
 from certify.problem.instance import Instance
 
 LEAST_SHARE = Fraction(1, 1000)
@@ -49,8 +52,10 @@ def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]
         return
     priced = [step for step in proof.get("steps", ()) if step["rule"] == "prices"]
     for step in [step for step in priced if not step.get("low") and not step.get("high")] or priced:
-        # An arc's price at its highest load is less its last piece's θ.
-        theta = {row[0]: row[-1] for row in step.get("pieces") or ()}
-        prices = step.get("prices") or ()
-        if len(prices) == len(capacity):
-            yield [max(prices[a] - theta.get(a, 0), 0) * c for a, c in enumerate(capacity)]
+        # The checker does not read the multipliers of a case that is already empty, so they may be anything.
+        with suppress(InputError, Rejected):
+            prices = integers(step.get("prices"), "prices")
+            # An arc's price at its highest load is less its last piece's θ.
+            theta = {a: row[-1] for a, row in rows(step, "pieces", len(capacity), "arc", "step").items()}
+            if len(prices) == len(capacity):
+                yield [max(prices[a] - theta.get(a, 0), 0) * c for a, c in enumerate(capacity)]

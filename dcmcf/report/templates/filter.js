@@ -1,7 +1,7 @@
 const MOST_LINES = 1000;
 for (const box of document.querySelectorAll("input[data-filters]")) {
   const rows = [...document.getElementById(box.dataset.filters).children];
-  const names = rows.map(row => [...row.querySelectorAll("bdi")].map(n => n.textContent).join(" ").toLowerCase());
+  const names = rows.map(row => row.querySelector("td, summary > span").textContent.toLowerCase());
   // A long list goes on as text: an entry is a line, and the indented lines after it.
   const rest = document.querySelector(`details[data-continues="${box.dataset.filters}"]`);
   const text = rest?.querySelector("pre");
@@ -14,7 +14,7 @@ for (const box of document.querySelectorAll("input[data-filters]")) {
   if (text) show(entries);
   box.parentElement.hidden = false;
   box.addEventListener("input", () => {
-    const words = box.value.toLowerCase().split(/\s+/);
+    const words = box.value.toLowerCase().split(/(?:\s|-?>|→)+/);
     const matches = name => words.every(word => name.includes(word));
     rows.forEach((row, i) => { row.hidden = !matches(names[i]); });
     const found = entries.filter((_, i) => matches(headings[i]));

@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import pytest
 
-from dcmcf import Arc, Certificate, Commodity, Instance, Upper
+from dcmcf import Arc, Certificate, Commodity, Instance, Upper, write_report
 from dcmcf.api.limiting import limiting_links
 
 ARCS = [Arc("a", "s", "t", 2), Arc("b", "s", "t", 3), Arc("c", "t", "s", 5)]
@@ -39,3 +39,12 @@ def test_each_links_share_of_the_bound(proof, shares):
     assert [(link.id, link.share) for link in links] == [
         (name, Fraction(part)) for name, part in shares.items()
     ]
+
+
+@pytest.mark.parametrize("unread", [{"prices": ["1", "2", "3"]}, {"prices": 7}, {"pieces": [[]]}])
+def test_what_the_checker_had_no_need_to_read_names_no_link(tmp_path, unread):
+    stranded = Instance("", ARCS, [Commodity("k", "s", "t", 1, "1/10", "all")])
+    steps = [{"rule": "prices", "prices": [1, 1, 1]} | unread]
+    proof = {"kind": "refutation", "unit": "1/1000", "scale": 10**9, "steps": steps}
+    certificate = Certificate(stranded, upper=Upper(1, proof))
+    assert write_report(certificate, tmp_path / "page.html").valid and not limiting_links(certificate)

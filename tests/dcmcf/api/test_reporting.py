@@ -1,6 +1,8 @@
 import base64
 import hashlib
 import re
+import shutil
+import subprocess
 from dataclasses import replace
 from fractions import Fraction
 
@@ -120,6 +122,29 @@ def test_every_one_of_many_demands_is_listed_with_the_tightest_first(report):
     )
     assert re.findall(r"s → t k(\d+)", page.text) == [str(n) for n in reversed(range(2000))]
     assert [box["data-filters"] for box in page.all("input")] == ["demands"]
+
+
+@pytest.mark.skipif(not shutil.which("chromium"), reason="there is no Chromium")
+def test_the_filter_finds_a_demand_by_its_ends_in_rows_and_in_text(tmp_path):
+    ends = [f"end{n:03}" for n in range(600)]
+    arcs = [Arc("in", "start", "hub", 10**4), *(Arc(end, "hub", end, 10) for end in ends)]
+    demands = [Commodity(f"start>{end}", "start", end, 1, 1 + n, "all") for n, end in enumerate(ends)]
+    flow = tuple(PathFlow(k.id, ["in", k.target], 1) for k in demands)
+    source = render_certificate(Certificate(Instance("star", arcs, demands), Lower(Fraction(1), flow)))
+    found = {"": 600, "hub": 0, "END00": 10, "start → end001": 1, "start>end599": 1, "start -> end5": 100}
+    typing = f"""<script>const box = document.querySelector("input");
+        document.title = {[*found]}.map(words => {{
+          box.value = words;
+          box.dispatchEvent(new Event("input"));
+          return box.nextElementSibling.textContent;
+        }})</script>"""
+    page = tmp_path / "page.html"
+    page.write_text(re.sub("<meta http-equiv.*", "", source).replace("</body>", typing), "utf-8")
+    off = ["gpu", "quic", "background-networking", "component-update", "sync"]
+    flags = ["--headless", "--no-sandbox", "--no-first-run", *(f"--disable-{name}" for name in off)]
+    command = ["chromium", *flags, f"--user-data-dir={tmp_path / 'profile'}", "--dump-dom", page.as_uri()]
+    shown = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=300).stdout
+    assert re.search("<title>(.*?)</title>", shown)[1].split(",") == [f"{n} of 600" for n in found.values()]
 
 
 def test_the_pages_policy_admits_its_own_script_and_nothing_else():
