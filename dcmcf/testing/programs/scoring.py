@@ -16,6 +16,9 @@ from dcmcf.testing.programs.handover import handed_over
 from dcmcf.testing.programs.judging import Judge
 from dcmcf.testing.programs.running import Failure
 
+_ALMOST_ONE = 1 - Fraction(1, 10**12)
+"""What a YES network still reaches once its numbers are rounded to decimals, which costs it about 10⁻¹⁶."""
+
 
 @dataclass(frozen=True)
 class Score:
@@ -25,7 +28,7 @@ class Score:
     answer: str
     seconds: float
     solved: bool = False
-    """On YES, its flow reaches what no NO network does. On NO, its upper bound is below 1."""
+    """On YES, its flow reaches the manifest's bound, or the optimum. On NO, its upper bound is below 1."""
     throughput: Fraction | None = None
     upper: Fraction | None = None
     property: str | None = None
@@ -58,7 +61,7 @@ def _score(entry: _Entry, judge: Judge, archive: Archive) -> Score:
         raise InputError(f"{entry.file}: {error}") from None
     yes = entry.answer == "yes"
     try:
-        result = judge.judge(instance, lambda: Fraction(int(yes)))
+        result = judge.judge(instance, lambda: _ALMOST_ONE * yes)
     except Failure as failure:
         seconds, saved = failure.run.seconds, archive.save(failure, group="scored")
         return Score(
@@ -67,7 +70,11 @@ def _score(entry: _Entry, judge: Judge, archive: Archive) -> Score:
     upper, reached = result.run.upper, result.proved >= entry.bound
     if reached and not yes:
         raise InputError(f"{entry.file}: the manifest says NO, but a feasible flow reaches {entry.bound}")
-    solved = reached or (not yes and upper is not None and upper * (1 + judge.standards.tolerance) < 1)
+    margin = 1 + judge.standards.tolerance
+    if yes:
+        solved = reached or result.routed * margin >= _ALMOST_ONE
+    else:
+        solved = upper is not None and upper * margin < 1
     return Score(entry.name, entry.answer, result.run.seconds, solved, result.routed, upper)
 
 

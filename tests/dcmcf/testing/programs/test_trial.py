@@ -286,6 +286,17 @@ def test_a_folder_of_the_papers_networks_is_scored():
     assert (score.answer, score.solved, score.property) == ("yes", False, "upper-bound")
 
 
+@pytest.mark.parametrize("tolerance", ["1e-5", 0])
+def test_the_best_answer_on_the_rounded_network_solves_it(tolerance):
+    generate_partition(seed=0, families="yes", folder="set", certificates=True)
+    nearly = 1 - Fraction(1, 10**13)
+    flow = dcmcf.load_certificate("set/yes-6-1.cert.json").lower.flow
+    entries = [vars(entry) | {"x": str(entry.x * nearly)} for entry in flow]
+    program = writing(json.dumps({"flow": entries, "upper": str(nearly)}))
+    result = trial(program, folder="set", tolerance=tolerance, ratio=1)
+    assert result.passed and result.scores[0].solved
+
+
 @pytest.mark.parametrize(
     ("arguments", "reason"),
     [
