@@ -25,6 +25,11 @@ class Exit(IntEnum):
     INTERRUPTED = 130
     BROKEN_PIPE = 141
 
+    @classmethod
+    def of(cls, holds: bool | None) -> "Exit":
+        """The code for a question whose answer is yes, no or unknown."""
+        return cls.UNDECIDED if holds is None else cls.DONE if holds else cls.REJECTED
+
 
 def plain(line: str) -> str:
     """`line` with control and formatting characters spelled out, so that a terminal cannot act on them."""

@@ -87,8 +87,7 @@ def command(
         lines.append(f"wrote {output}")
     if not output and not certificate:
         lines.append("nothing written: -o FILE saves the network, and --certificate FILE decides it")
-    codes = {True: Exit.DONE, False: Exit.REJECTED, None: Exit.UNDECIDED}
-    finish(as_json, document, lines, codes[result.agree] if certificate else Exit.DONE)
+    finish(as_json, document, lines, Exit.of(result.agree) if certificate else Exit.DONE)
 
 
 def _file_among(words: list[str]) -> str | None:

@@ -88,8 +88,7 @@ def command(
     lines = _score_lines(result) if folder else _lines(result)
     if junit:
         write_junit(junit, "dcmcf.test", _cases(result, lines))
-    codes = {True: Exit.DONE, False: Exit.REJECTED, None: Exit.UNDECIDED}
-    finish(as_json, _document(result) | {"seed": seed}, lines, codes[result.passed])
+    finish(as_json, _document(result) | {"seed": seed}, lines, Exit.of(result.passed))
 
 
 @contextmanager
