@@ -286,7 +286,7 @@ STATEMENTS = (
         "Not from the paper. pos(i, j) is 1 if clause j holds variable i, and neg(i, j) if it holds its "
         "negation. Variable i sends u_pos(i) and u_neg(i) across the arcs of its two literals, and clause j "
         "sends f_pos(i, j) and f_neg(i, j) of its size ε. h(j) is the share on an empty clause's own arc, "
-        "and g the flow on the arc that caps the optimum. That these are all the graph's paths is read off "
-        "its construction, and is no part of the theorem. [c > 0] is 1 if c > 0 and else 0.",
+        "and g the flow on the arc that caps the optimum. [c > 0] is 1 if c > 0 and else 0.",
+        encoding="Coq's wide_gap_correct (formal/wide_gap/Theorems.v) proves the same on the graph itself.",
     ),
 )
