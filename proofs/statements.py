@@ -2,12 +2,12 @@
 
 import random
 import time
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from proofs.kernel.display import definitions, line
+from proofs.kernel.display import definitions, line, require_distinct_names
 from proofs.kernel.expansion import Point, evaluate
 from proofs.kernel.results import ErratumResult, StatementResult
 from proofs.kernel.rules import ancestors
@@ -44,20 +44,30 @@ class Erratum:
     correction: Statement
 
 
-def examine(statement: Statement, owners: Mapping[Lemma, str] | None = None) -> StatementResult:
-    """Run the proofs. `owners` gives the statement that each published lemma is a part of."""
+def examine(
+    statement: Statement, owners: Mapping[Lemma, str] | None = None, beside: Sequence[Formula] = ()
+) -> StatementResult:
+    """Run the proofs. `owners` gives the statement that each published lemma is a part of.
+
+    One list of definitions serves the statement, its proofs and the formulas shown `beside` it.
+    """
     started, owners = time.perf_counter(), owners or {}
     result = judge(statement.id, statement.title, [_attempt(part) for part in statement.parts])
     shown = {*owners, *statement.parts}
     steps = [list(_steps(part, shown, 0)) if part.theorem else [] for part in statement.parts]
     others = {part.theorem: owner for part, owner in owners.items() if owner != statement.id and part.theorem}
     used = {step for part in statement.parts if part.theorem for step in ancestors(part.theorem, others)}
-    in_proofs = definitions(step.claim for proof in steps for step in proof)
+    claims = [step.claim for proof in steps for step in proof]
+    stated = [formula for part in statement.parts for formula in (*part.given, part.claim)]
+    try:
+        require_distinct_names([*stated, *beside, *claims], only_definitions=True)
+    except ProofError as error:
+        result = result if result.reason else replace(result, status="unknown", reason=str(error))
     return replace(
         result,
         uses=tuple(dict.fromkeys(owner for theorem, owner in others.items() if theorem in used)),
         note=statement.note,
-        definitions=tuple(dict.fromkeys([*result.definitions, *in_proofs])),
+        definitions=tuple(dict.fromkeys([*result.definitions, *definitions(claims)])),
         parts=tuple(
             replace(part, steps=tuple(line(step.claim, step.verb, step.depth) for step in proof))
             for part, proof in zip(result.parts, steps, strict=True)
@@ -71,7 +81,8 @@ def examine(statement: Statement, owners: Mapping[Lemma, str] | None = None) -> 
 
 def confirm(erratum: Erratum, owners: Mapping[Lemma, str] | None = None) -> ErratumResult:
     """Evaluate the printed claim at the counterexample, and run the proof of the correction."""
-    return judge_erratum(erratum.where, erratum.printed, erratum.point, examine(erratum.correction, owners))
+    correction = examine(erratum.correction, owners, beside=[erratum.printed])
+    return judge_erratum(erratum.where, erratum.printed, erratum.point, correction)
 
 
 def _attempt(part: Lemma) -> Attempt:

@@ -33,9 +33,9 @@ from proofs.paper import (
 )
 from proofs.paper.pieces import EXAMPLE, PARAMETERS, U, X, env, epsilon, f, s, t, x, y
 from proofs.rules import all_paths, delays, models, weighted_sums
-from proofs.statements import Statement, confirm, examine
+from proofs.statements import Erratum, Statement, confirm, examine
 from proofs.tactics.language import Lemma
-from proofs.tactics.notation import forall, reals, rising
+from proofs.tactics.notation import forall, named, reals, rising
 
 NUMBERS = {
     "theorem": "2.1 3.1 5.1 5.2",
@@ -93,8 +93,8 @@ def test_the_statements_that_hold_only_as_corrected_name_their_errata():
         assert all(statement.parts[0] in corrections[name].parts for name in statement.corrected_by)
 
 
-def test_section_2_points_to_theorems_that_coq_has():
-    for statement in hardness.STATEMENTS:
+def test_the_reductions_point_to_theorems_that_coq_has():
+    for statement in (*hardness.STATEMENTS, BY_ID["wide-gap"]):
         name, file = re.search(r"Coq's (\w+) \((\S+)\)", statement.encoding).groups()
         assert f"Theorem {name} " in (Path(__file__).parents[2] / file).read_text(encoding="utf-8")
 
@@ -126,6 +126,16 @@ def test_contradictory_hypotheses_prove_nothing():
 def test_a_script_cannot_smuggle_in_a_hypothesis():
     result = alone(Lemma("smuggled", (), x**2 >= 0, lambda p: p.axiom(kernel.assume(p.goal))))
     assert (result.status, result.reason) == ("unknown", "smuggled: the theorem is not the one stated")
+
+
+@pytest.mark.parametrize(("name", "accepted"), [("other", True), ("c", False)])
+def test_a_proof_or_an_erratum_cannot_redefine_a_name_of_the_statement(name, accepted):
+    square, negative = named("c", x**2), named(name, x - x - 1)
+    plain = Lemma("square", (), square >= 0, lambda p: p.by(p.goal, x**2))
+    detour = replace(plain, script=lambda p: (p.have(negative < 0), plain.script(p)))
+    assert alone(detour).status == ("proved" if accepted else "unknown")
+    erratum = Erratum("here", negative >= 0, {"x": 1}, Statement("erratum", "A square", (plain,)))
+    assert confirm(erratum).status == ("confirmed" if accepted else "unconfirmed")
 
 
 def test_a_statement_without_parts_is_unknown():
