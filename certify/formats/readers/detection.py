@@ -98,9 +98,11 @@ def _from_json(text: str, name: str, reading: Reading) -> Source:
         return replace(source, notes=(f"{name} is a certificate: only its instance is read", *source.notes))
     if not document.keys() & {"format", "edges", "links"}:
         refuse_foreign_json(document, name)
-    if "nodes" in document and "format" not in document:
+    if "format" in document:
+        return instance_source(document, name)
+    if "nodes" in document:
         return node_link_source(document, "", name, reading)
-    return instance_source(document, name)
+    raise InputError(f'{name}: "format" is missing, which an instance has, and so is the "nodes" of a graph')
 
 
 def _from_xml(text: str, name: str, reading: Reading) -> Source:
@@ -116,7 +118,7 @@ def _links(text: str, name: str, reading: Reading) -> Source:
     if headed := lists.link_header(grids, reading):
         return lists.read_links(headed, reading)
     if (error := no_header(grids, reading.links, lists.LINK_FIELDS)).lacking:
-        raise InputError(f"{error}; name it with --map {error.lacking[0]}=NAME")
+        raise error
     raise InputError(
         f"{name}: the format is not recognised: it is not instance JSON, SNDlib, REPETITA, GML, GraphML or a "
         "workbook, nor a table with the columns from and to (add such a header, or give --map from=NAME "
@@ -131,7 +133,7 @@ def _demands(text: str, name: str, reading: Reading, network: Source) -> Source:
     if headed := matrix_header(grids, nodes):
         return read_matrix(headed, reading, nodes)
     if (error := no_header(grids, reading.demands, lists.DEMAND_FIELDS)).lacking:
-        raise InputError(f"{error}; name it with --map {error.lacking[0]}=NAME")
+        raise error
     raise InputError(
         f"{name}: found neither a header with the columns from, to and demand (--map FIELD=NAME names "
         "others), nor a matrix with the network's nodes along its first row and column"

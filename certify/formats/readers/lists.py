@@ -122,7 +122,7 @@ def _repeats(table: Table, name: str, kind: str) -> list[str]:
         for heading in differing
         if _TIME_HEADING.search(heading) or _TIME_VALUE.match(table.unused[heading][0])
     ]
-    if not (times or (repeated and kind == "demand" and "id" not in table.headings)):
+    if not (times or (repeated and kind == "demand" and (differing or "id" not in table.headings))):
         return []
     (source, target), rows = next(iter(repeated.items()))
     differ = f", whose rows differ in {listing(times or differing)}" if differing else ""

@@ -4,7 +4,14 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from certify.formats.readers.lists import LINK_FIELDS, demand_header, link_header, read_demands, read_links
+from certify.formats.readers.lists import (
+    DEMAND_FIELDS,
+    LINK_FIELDS,
+    demand_header,
+    link_header,
+    read_demands,
+    read_links,
+)
 from certify.formats.readers.matrix import matrix_header, read_matrix
 from certify.formats.readers.reading import Reading
 from certify.formats.readers.vocabulary import SHEETS
@@ -44,12 +51,10 @@ def workbook_demands(book: Workbook, name: str, reading: Reading, nodes: Collect
 def _link_sheet(book: Workbook, name: str, reading: Reading) -> tuple[str, Headed]:
     offered = _offered(book.sheets, "links", reading)
     found = {title: headed for title, grid in offered.items() if (headed := link_header([grid], reading))}
-    if not found and not offered:
+    if not offered:
         raise InputError(f"{name}: no sheet holds links; a workbook of demands goes to --demands")
     if not found:
-        raise InputError(
-            f"{no_header(list(offered.values()), reading.links, LINK_FIELDS)} (--map FIELD=NAME)"
-        )
+        raise no_header(list(offered.values()), reading.links, LINK_FIELDS)
     with_capacity = {
         title: headed
         for title, headed in found.items()
@@ -61,13 +66,16 @@ def _link_sheet(book: Workbook, name: str, reading: Reading) -> tuple[str, Heade
 def _demands(
     sheets: Mapping[str, Grid], name: str, reading: Reading, nodes: Collection[str]
 ) -> tuple[str, Source] | None:
-    found = {}
-    for title, grid in _offered(sheets, "demands", reading).items():
+    found, offered = {}, _offered(sheets, "demands", reading)
+    for title, grid in offered.items():
         if headed := demand_header([grid], reading, nodes):
             found[title] = headed, read_demands
         elif headed := matrix_header([grid], nodes):
             found[title] = headed, read_matrix
     if not found:
+        for grid in offered.values():
+            if len((error := no_header([grid], reading.demands, DEMAND_FIELDS)).lacking) == 1:
+                raise error
         return None
     title, (headed, read) = _only(found, "demands", name, reading)
     return title, read(headed, reading, nodes)

@@ -15,7 +15,7 @@ from certify.problem.limits import MAX_ITEMS
 Line = tuple[int, list[str]]
 """A line number and the cells of the row that starts there."""
 
-COMMENT_MARKS = ("#", "//", "%")
+COMMENT_MARKS = ("#", "//", "%", ";")
 SEPARATORS, SPACES = ",;\t|", " "
 
 _COLUMN = re.compile(r'"([^"]*)"|(\S+(?: \S+)*)')

@@ -15,9 +15,11 @@ _LINE_MBITS = {
     "e3": Decimal("34.368"),
 }
 _WORDS = {"": 1, "ten": 10, "twentyfive": 25, "forty": 40, "fifty": 50, "hundred": 100, "fourhundred": 400}
-_GIGABIT = re.compile(rf"([\d.]+|{'|'.join(_WORDS)})(?:ge|gbe|gige|gigabitethernet|gethernet|gbase\w*)")
-_MEGABIT = re.compile(r"(\d+)base\w*")
-_SPACING = re.compile(r"(?<=.)[\s_-]")
+_MEDIUM = r"base[a-z]{0,6}\d{0,2}[a-z]?"
+_GIGABIT = re.compile(rf"([\d.]+|{'|'.join(_WORDS)})g(?:e|be|ige|igabitethernet|ethernet|{_MEDIUM})")
+_MEGABIT = re.compile(rf"(\d+){_MEDIUM}")
+_SPACING = re.compile(r"(?<=[a-z])[\s_-]+|(?<=\d)[\s_-]++(?!\d)")
+"""Not between digits, where it parts two numbers."""
 
 
 class Port(NamedTuple):

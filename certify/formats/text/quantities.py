@@ -30,13 +30,13 @@ _VOLUMES = {
     for start in (prefix.lower(), spelt)
     for name, words in (("bit", ("b", "bit", "bits")), ("byte", ("byte", "bytes", "octet", "octets")))
     for word in words
-}
+} | dict.fromkeys(("packets", "pkts"), PACKET_RATE)
 _SPELLINGS: dict[Kind, dict[str, str]] = {
     "rate": {
         **{prefix.lower(): f"{prefix}bit/s" for prefix in _PREFIXES if prefix},
         "gig": "Gbit/s",
         **{volume + per: unit for volume, unit in _VOLUMES.items() for per in (*_PER_SECOND, "")},
-        **{word + per: PACKET_RATE for word in ("packet", "packets", "pkt") for per in _PER_SECOND},
+        **{word + per: PACKET_RATE for word in ("packet", "pkt") for per in _PER_SECOND},
         "pps": PACKET_RATE,
     },
     "time": {
@@ -75,10 +75,14 @@ _MISSING = frozenset(
 
 _PLAIN = re.compile(r"[+-]?[\d.]+(?:/\d+|[eE][+-]?\d+)?")
 _WITH_UNIT = re.compile(rf"({_PLAIN.pattern})\s*([^\W\d_][^\d]*)")
-_BITS_OR_BYTES = re.compile(r"([kKMGTP]?)B(/s|ps|/sec)?")
+_BITS_OR_BYTES = re.compile(r"([kKMGTP]?)B(p?s|[/_ ][a-z_ ]+)?")
 _PLUS = re.compile(r"(?<=[^+\s])(?<![\d.][eE])\s*\+")
 _COUNT_FIRST = re.compile(r"(?P<count>[1-9]\d{0,3})\s*[xX×*]\s*(?P<member>.+)")
-_COUNT_LAST = re.compile(r"(?!0[xX])(?P<member>.*?\S)\s*[xX×*]\s*(?P<count>[1-9]\d{0,3})")
+_COUNT_LAST = re.compile(
+    r"(?!0x|.*base.?[a-su-z]x\d+$)(?P<member>.*?\S)\s*[x×*]\s*(?P<count>[1-9]\d{0,3})", re.IGNORECASE
+)
+"""The X of a medium, as in 10GBASE-LX4, multiplies nothing."""
+
 _LAG = re.compile(r"^LAG\s+|\s+\(?LAG\)?$", re.IGNORECASE)
 _BUNDLE = (
     "a bundle is taken as one link with the sum of its members' rates, which queues less than they would; "

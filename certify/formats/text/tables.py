@@ -163,7 +163,9 @@ def no_header(grids: Sequence[Grid], vocabulary: Vocabulary, required: Sequence[
             lacking = [field for field in required if field not in named]
             if lacking and len(named) > max(best, grid.separator == SPACES) and _filled(cells) > 1:
                 columns = " or ".join(f'"{field}"' for field in lacking)
-                best, error = len(named), NoHeader(f"{grid.where(line)}: the header has no column {columns}")
+                advice = f"; name it with --map {lacking[0]}=NAME" if vocabulary.takes_choices else ""
+                best = len(named)
+                error = NoHeader(f"{grid.where(line)}: the header has no column {columns}{advice}")
                 error.lacking = lacking
     return error
 

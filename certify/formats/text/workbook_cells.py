@@ -28,6 +28,12 @@ _VALUELESS = re.compile(
 )
 """An error or a formula without a saved value in .xlsx, or an error in .ods. calamine reads them as empty."""
 
+_XLS_ERROR = re.compile(
+    rb"(?:\x05\x02\x08\x00.{6}(?=.\x01)|\x06\x00.{8}\x02.(?=.{4}\xff\xff))[\x00\x07\x0f\x17\x1d\x24\x2a]",
+    re.DOTALL,
+)
+"""Likewise in .xls: a BoolErr or a Formula record, up to its error code (MS-XLS 2.4.24 and 2.4.127)."""
+
 
 def read_cells(data: bytes) -> dict[str, Any]:
     """The visible sheets' filled rows by name and number, the hidden sheets, and the cells without value."""
@@ -53,7 +59,7 @@ def read_cells(data: bytes) -> dict[str, Any]:
 
 def _count_valueless(data: bytes) -> int:
     if not data.startswith(b"PK"):
-        return 0
+        return len(_XLS_ERROR.findall(data))
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         parts = archive.infolist()
         if sum(part.file_size for part in parts) > MAX_UNPACKED_BYTES:

@@ -95,6 +95,7 @@ def test_the_message_has_file_place_and_cause(tmp_path, case, old, new, message)
         (b"PK\x03\x04", "cannot be read as a workbook"),
         (b"\x1f\x8b\x08", "gzip"),
         (b"Dear colleague,\n", "not recognised"),
+        ('{"A": {"B": {}}}', 'and so is the "nodes" of a graph'),
         (b"<letter></letter>", "not an SNDlib network or GraphML"),
         (s.LINKS.encode().replace(b"north", b"n\xf6rth"), "line 2: the text is not valid UTF-8"),
         (s.DEMANDS, "--demands"),

@@ -12,7 +12,7 @@ DEMAND = "from,to,demand (Mbit/s)\nA,C,10\n"
 TWO_LINKS = {"AB": 100, "BA": 100, "BC": 50, "CB": 50}
 
 
-@pytest.mark.parametrize("mark", ["#", "# ", "//", "% "])
+@pytest.mark.parametrize("mark", ["#", "# ", "//", "% ", "; "])
 def test_a_commented_row_is_skipped_with_a_note(tmp_path, mark):
     instance, notes = read(tmp_path, f"{LINKS}{mark}A,C,400\n", f"{DEMAND}{mark}A,B,7\n")
     assert (links_of(instance), traffic_of(instance)) == (TWO_LINKS, {"AC": 10})
@@ -68,7 +68,15 @@ def test_spaces_never_shift_a_cell(tmp_path):
     [
         *(
             (name, 10_000)
-            for name in ("10GE", "10 GbE", "10GigE", "TenGigE", "10GBASE-LR", "10 Gigabit Ethernet")
+            for name in (
+                "10GE",
+                "10 GbE",
+                "10GigE",
+                "TenGigE",
+                "10GBASE-LR",
+                "10 Gigabit Ethernet",
+                "10GBASE-LX4",
+            )
         ),
         *((name, 1000) for name in ("GE", "1GbE", "1000BASE-T", "1 gig", "1 gigabit/s")),
         ("Fast Ethernet", 100),
@@ -84,7 +92,18 @@ def test_port_names_are_rates(tmp_path, port, mbits):
 
 
 @pytest.mark.parametrize(
-    "bundle", ["2x10G", "2 × 10GE", "10G x 2", "2*10000", "10G+10000M", '"8x2,5G"', "LAG 2x5G + 10GE"]
+    "bundle",
+    [
+        "2x10G",
+        "2 × 10GE",
+        "10GBASE-Tx2",
+        "1000BASE-LX10 x 20",
+        "10G x 2",
+        "2*10000",
+        "10G+10000M",
+        '"8x2,5G"',
+        "LAG 2x5G + 10GE",
+    ],
 )
 def test_a_bundle_is_its_sum(tmp_path, bundle):
     instance, notes = read(tmp_path, LINKS.replace("100", bundle), DEMAND)
@@ -92,7 +111,23 @@ def test_a_bundle_is_its_sum(tmp_path, bundle):
     assert "line 2, capacity: a bundle is taken as one link" in notes
 
 
-@pytest.mark.parametrize("cell", ["-10GE", "OC-7", "2x", "0x10", "10G+", "2x-1G", "10G+5pps"])
+@pytest.mark.parametrize(
+    "cell",
+    [
+        "-10GE",
+        "OC-7",
+        "2x",
+        "0x10",
+        "10G+",
+        "2x-1G",
+        "10G+5pps",
+        "10-40GE",
+        "4 10GE",
+        "10GBASE-SR 2 links",
+        "1 GB/second",
+        "1 GBs",
+    ],
+)
 def test_what_is_no_rate(tmp_path, cell):
     with pytest.raises(InputError, match="line 2, capacity"):
         read(tmp_path, LINKS.replace("100", cell), DEMAND)
@@ -136,11 +171,18 @@ def test_a_volume_is_no_rate(tmp_path, demands):
     assert "volume" not in read(tmp_path, LINKS, DEMAND)[1]
 
 
+def test_a_count_of_packets_is_no_rate(tmp_path):
+    assert "'packets' is a volume" in read(tmp_path, LINKS, "from,to,traffic (packets)\nA,C,5\n")[1]
+    assert "volume" not in read(tmp_path, LINKS, "from,to,traffic (packets/s)\nA,C,5\n")[1]
+
+
 def test_samples_over_time_are_noted(tmp_path):
     series = "when,owner,from,to,Mbps\n2024-03-01 00:00,x,A,C,10\n2024-03-01 00:05,y,A,C,12\n"
     notes = read(tmp_path, series, series)[1]
     assert notes.count("as 2 do for 'A' to 'C', whose rows differ in 'when':") == 2
     assert "rows repeat" in read(tmp_path, LINKS, DEMAND + "A,C,10\n")[1]
+    numbered = "id,snapshot,from,to,Mbps\n1,1,A,C,10\n2,2,A,C,12\n"
+    assert "whose rows differ in 'snapshot'" in read(tmp_path, LINKS, numbered)[1]
     named = "name,from,to,Mbps\nweb,A,C,10\nvoice,A,C,12\n"
     assert "rows repeat" not in read(tmp_path, named, named)[1]
 

@@ -1,6 +1,7 @@
 """Workbooks. Those made here have the few parts of .xlsx that a reader needs."""
 
 import io
+import re
 import zipfile
 from fractions import Fraction as F
 from pathlib import Path
@@ -119,6 +120,32 @@ def test_cells_without_a_value_are_noted(tmp_path, in_process):
     instance, notes = read(tmp_path, xlsx({"Links": LINKS, "Demands": matrix}))
     assert traffic_of(instance) == {"AC": 4}
     assert "2 cells with an error or an uncalculated formula" in notes
+
+
+@pytest.mark.parametrize(
+    ("records", "count"),
+    [
+        ("0502 0800 {cell} 0701 ffff 0c00" + "00" * 12, 1),
+        ("0502 0800 {cell} 0000 ffff 0c00" + "00" * 12, 0),
+        ("0600 1800 {cell} 02001700 0000ffff 0000 00000000 0200 1c17", 1),
+        ("0600 1800 {cell} 01000000 0000ffff 0000 00000000 0200 1d00", 0),
+    ],
+    ids=["#DIV/0!", "FALSE", "=#REF!", "=FALSE"],
+)
+def test_errors_in_xls_are_counted(records, count):
+    data = (HERE / "workbooks/islands.xls").read_bytes()
+    two_texts = re.search(rb"\xfd\x00\x0a\x00(.{6}).{4}\xfd\x00\x0a\x00.{10}", data, re.DOTALL)
+    changed = data.replace(two_texts[0], bytes.fromhex(records.format(cell=two_texts[1].hex())))
+    assert workbook_cells.read_cells(changed)["valueless"] == count
+
+
+def test_a_sheet_of_demands_that_lacks_a_column_names_it(tmp_path, in_process):
+    sheets = {"Sites": [["name", "x"], ["A", 1]], "Peak": [["from", "to", "busy hour"], DEMANDS[1]]}
+    book = xlsx({"Links": LINKS, **sheets})
+    for demands in (None, book):
+        with pytest.raises(InputError, match=r"'Peak': row 1: .* no column .size.; name it with --map size="):
+            read(tmp_path, book, demands)
+    assert traffic_of(read(tmp_path, book, map="size=busy hour (Mbit/s)")[0]) == {"AC": 10}
 
 
 @pytest.mark.parametrize(
