@@ -144,7 +144,7 @@ def _require_listable(instance: Instance) -> None:
     except TooCostly:
         raise InputError(
             f"{quoted(instance.name)} has too many paths to list, as the paper's methods must; "
-            f"choose --paths K, or run only --part {EXACT} --method {OURS}"
+            f"choose --paths K --override, or run only --part {EXACT} --method {OURS}"
         ) from None
 
 
