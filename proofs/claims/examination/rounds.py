@@ -3,7 +3,6 @@
 The questions take turns with growing time slices, so that a hard one does not starve the others.
 """
 
-import itertools
 import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -13,7 +12,7 @@ from typing import TypeVar
 from proofs.claims.examination import solver as questions
 from proofs.claims.examination.rational_points import rational_points
 from proofs.claims.examination.simple_points import simple_points
-from proofs.claims.examination.solver import Question, Solver
+from proofs.claims.examination.solver import Answer, Question, Solver
 from proofs.claims.trusted import verdicts
 from proofs.claims.trusted.points import Point
 from proofs.claims.trusted.statements import Claim
@@ -24,6 +23,7 @@ _GROWTH = 1.5
 _ROUNDS = 40
 # Processor time for finding a rational point in place of an irrational one, and for naming few hypotheses.
 _TIDYING_SECONDS = 1.0
+_DESCENT_SECONDS = 1.0
 
 T = TypeVar("T")
 
@@ -52,7 +52,7 @@ def _rounds(claim: Claim, witness: Point | None, singular: Finding | None) -> It
     if witness is not None and not singular:
         yield witness
     for attempt in range(_ROUNDS):
-        turn = _Turn(solver, attempt)
+        turn = _Turn(solver, attempt, claim.variables)
         if witness is None:
             consistent = [questions.all_true(claim.hypotheses)]
             witness = turn.answer(consistent, lambda p: p if verdicts.is_witness(claim, p) else None)
@@ -74,6 +74,7 @@ def _rounds(claim: Claim, witness: Point | None, singular: Finding | None) -> It
 class _Turn:
     solver: Solver
     attempt: int
+    variables: list[str]
 
     def answer(self, open_questions: list[Question], check: Callable[[Point], T | None]) -> T | None:
         """What `check` makes of the first point that passes it. Questions with no answer leave the list."""
@@ -81,12 +82,20 @@ class _Turn:
             answer = self.solver.ask(question, _FIRST_SLICE * _GROWTH**self.attempt, self.attempt)
             if answer == "unsat":
                 open_questions.remove(question)
-            if not isinstance(answer, str):
-                nearby = rational_points(self.solver, question, answer, _TIDYING_SECONDS)
-                for point in itertools.chain(nearby, [answer]):
-                    if (found := check(point)) is not None:
-                        return found
+            for guess in self._guesses(question, answer):
+                if (found := check(guess)) is not None:
+                    nearby = rational_points(self.solver, question, guess, _TIDYING_SECONDS)
+                    return next((better for better in map(check, nearby) if better is not None), found)
         return None
+
+    def _guesses(self, question: Question, answer: Answer) -> Iterator[Point]:
+        if not isinstance(answer, str):
+            yield answer
+        elif answer == "unknown" and self.attempt == 0:
+            # SciPy takes longer to load than most claims take to decide.
+            from proofs.claims.examination.descent import descended
+
+            yield from descended(self.solver, question, self.variables, _DESCENT_SECONDS)
 
 
 def _contradictory(claim: Claim, solver: Solver) -> Finding:

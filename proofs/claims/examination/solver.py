@@ -1,6 +1,8 @@
 """Questions to z3, with denominators cleared. Where a formula is undefined, z3 may take it either way."""
 
 import math
+import threading
+import time
 from collections import Counter
 from collections.abc import Sequence
 from fractions import Fraction
@@ -19,6 +21,7 @@ from proofs.kernel.terms import ZERO, Formula, Term
 _CONNECTIVES = {"not": z3.Not, "and": z3.And, "or": z3.Or, "implies": z3.Implies}
 _FIRST_DIGITS = 30
 _METHODS = 4
+_POLL_SECONDS = 0.02
 
 Question = Sequence[Formula]
 """Can all these hold?"""
@@ -63,10 +66,9 @@ class Solver:
             solver = z3.SolverFor("QF_NRA")
         else:
             solver = z3.With("qfnra-nlsat", seed=attempt, shuffle_vars=attempt > 0).solver()
-        solver.set("timeout", math.ceil(1000 * seconds))
         solver.add(*map(self._formula, question))
         solver.add(*(self._roots[part] for part in parts(*question) if part.op == "sqrt"))
-        if (result := solver.check()) != z3.sat:
+        if (result := _checked(solver, seconds)) != z3.sat:
             return "unsat" if result == z3.unsat else "unknown"
         model = solver.model()
         return {name: _exact(model.eval(v, model_completion=True)) for name, v in self._variables.items()}
@@ -105,6 +107,23 @@ class Solver:
             one = z3.RealVal(1)
             bottom = Counter([z3.If(test, times(one, bottom), times(one, below))])
         return z3.If(test, top, other), bottom
+
+
+def _checked(solver: Any, seconds: float) -> Any:
+    """The result within `seconds` of processor time. z3's own timeout would count waiting for a core."""
+    deadline, done = time.process_time() + seconds, threading.Event()
+
+    def watch() -> None:
+        while not done.wait(_POLL_SECONDS):
+            if time.process_time() > deadline:
+                solver.interrupt()
+
+    (watcher := threading.Thread(target=watch)).start()
+    try:
+        return solver.check()
+    finally:
+        done.set()
+        watcher.join()
 
 
 def _exact(value: Any) -> Fraction | Algebraic:
