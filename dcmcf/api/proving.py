@@ -2,7 +2,6 @@
 
 import contextlib
 import logging
-import math
 import re
 import sys
 import time
@@ -26,7 +25,7 @@ from proofs.claims.trusted.verdicts import Finding
 
 __all__ = ["ClaimResult", "prove", "prove_file"]
 
-_CANCELLED = "SymPy may have cancelled a denominator before dcmcf saw it, as it turns x/x into 1"
+_CANCELLED = "SymPy may have cancelled a denominator or a root before dcmcf saw it, as it turns x/x into 1"
 _BY_SYMPY = (
     "by SymPy alone, which had already made the claim {}; build it with evaluate=False to have it checked"
 )
@@ -60,7 +59,7 @@ def prove(
         formula_text(f, where) if _is_sympy(f) else f for f, where in zip(formulas, places, strict=True)
     )
     parsed = parse_claim(text, [*hypotheses, *assumptions(filter(_is_sympy, formulas))])
-    warnings.warn(f"{_CANCELLED}; give a claim as text to have every denominator checked", stacklevel=1)
+    warnings.warn(f"{_CANCELLED}; give a claim as text to have them all checked", stacklevel=1)
 
     def adjusted(finding: Finding) -> Finding:
         if (claim is sympy.true or claim is sympy.false) and finding.status in ("proved", "refuted"):
@@ -109,7 +108,8 @@ def _results(
     if (
         isinstance(time_limit, bool)
         or not isinstance(time_limit, Real)
-        or not 0 < float(time_limit) < math.inf
+        or time_limit <= 0
+        or not time_limit <= sys.float_info.max
     ):
         raise InputError(f"the time limit must be a positive number of seconds, not {quoted(time_limit)}")
     require_writable(coq)

@@ -16,7 +16,9 @@ _ADVICE = {
     r"(?<![=<])=>": "for '=>' write >= if you mean at least, or 'implies'",
     r"=<": "for '=<' write <=",
     r"\sin\s|∈": "write a range as 0 <= x <= 1",
-    r"\|\|\s|\s\|\s.*[<>=]|(?<!&)&(?!&)": "join formulas with 'and' or 'or'",
+    r"\|\|\s|\s\|\s.*[<>=]|(?<!&)&(?!&)|/\\|\\/|;|\b(AND|OR)\b": "join formulas with 'and' or 'or'",
+    r"[!~]\s*\(": "negate a formula with 'not'",
+    r"\bthen\b": "write 'if A then B' as A implies B, or give A as a hypothesis",
     r"∀|\bfor ?all\b": "leave out 'for all': a claim is about all real values of its variables",
     r"^\W*\w+\s*,\s*\w+\s*[,<>≤≥]": "give each variable its own comparison, as in x > 0, y > 0",
 }

@@ -19,7 +19,7 @@ def test_a_result_is_true_only_when_proved():
     assert result.counterexample == {"lambda": Fraction(1, 10)}
 
 
-@pytest.mark.parametrize("limit", [0, -1, float("nan"), float("inf"), "3", True, None])
+@pytest.mark.parametrize("limit", [0, -1, float("nan"), float("inf"), 10**400, "3", True, None])
 def test_a_bad_time_limit_is_refused(limit):
     with pytest.raises(InputError, match="time limit"):
         prove("x > 0", time_limit=limit)
