@@ -47,7 +47,7 @@ class Constraint:
         """The total degree."""
         return degree(self.polynomial)
 
-    @property
+    @cached_property
     def is_sign(self) -> bool:
         """Whether it says that a variable is positive, or not negative."""
         return self.relation != "=" and self.degree == len(self.polynomial) == 1 and self.polynomial.LC > 0
@@ -103,6 +103,11 @@ def variables_of(polynomial: Polynomial) -> frozenset[int]:
 def is_homogeneous(polynomial: Polynomial) -> bool:
     """Whether all monomials have one degree."""
     return len(set(map(sum, polynomial))) <= 1
+
+
+def is_linear(system: System) -> bool:
+    """Whether no constraint has a degree above 1."""
+    return all(c.degree <= 1 for c in system)
 
 
 def supposing(system: System, *constraints: Constraint) -> System:

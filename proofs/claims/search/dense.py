@@ -9,16 +9,23 @@ import math
 from collections.abc import Iterator
 from dataclasses import replace
 
-from proofs.claims.search.constraints import Polynomial, Product, Sum, System, degree, is_homogeneous
+from proofs.claims.search.constraints import (
+    Polynomial,
+    Product,
+    Sum,
+    System,
+    degree,
+    is_homogeneous,
+    is_linear,
+)
 from proofs.claims.search.ideal import Ideal, ideal_of
 from proofs.claims.search.program import Block
 from proofs.claims.search.rounding import solve
 from proofs.claims.search.sampling import is_satisfied_somewhere
 from proofs.claims.search.scheduling import Search, race, summed
 
-MAX_EXCESS = 4
-"""How far the degree of an identity may exceed the least possible."""
-
+# How far the degree of an identity may exceed the least possible.
+_MAX_EXCESS = 4
 _MAX_PRODUCTS = 1500
 _MAX_ENTRIES = 15_000
 _PRICE_A_TERM = 0.01
@@ -27,10 +34,10 @@ Failures = set[tuple[frozenset[object], int]]
 """Systems, each with a degree at which it has no refutation."""
 
 
-def dense(system: System, failures: Failures, excess: int = MAX_EXCESS) -> Search[Sum]:
+def dense(system: System, failures: Failures) -> Search[Sum]:
     """A refutation of `system`, or of a part of it."""
     parts = (part for part in dict.fromkeys(_relevant(system)) if part and not is_satisfied_somewhere(part))
-    return race(*(_of_any_degree(part, failures, excess) for part in parts))
+    return race(*((_linear if is_linear(part) else _of_any_degree)(part, failures) for part in parts))
 
 
 def _relevant(system: System) -> Iterator[System]:
@@ -45,15 +52,30 @@ def _relevant(system: System) -> Iterator[System]:
     yield system
 
 
-def _of_any_degree(system: System, failures: Failures, excess: int) -> Search[Sum]:
+def _linear(system: System, failures: Failures) -> Search[Sum]:
+    """By Farkas's lemma, numbers are enough as multipliers. That of an equation may have either sign."""
+    if (attempt := (frozenset(system), 1)) in failures:
+        return None
+    one = system[-1].polynomial.ring.one
+    blocks = [Block((), one.LC, one, (one,), strict=True)]
+    for c in system:
+        scale = 1 / (c.polynomial or one).max_norm()
+        for weight in (scale, -scale) if c.relation == "=" else (scale,):
+            blocks.append(Block((c,), weight, c.polynomial * weight, (one,), strict=c.relation == ">"))
+    if (products := (yield from solve(blocks, [], Ideal()))) is None:
+        failures.add(attempt)
+        return None
+    cofactors = {c: one * p.weight for p in products for c in p.factors if c.relation == "="}
+    return Sum([p for p in products if cofactors.keys().isdisjoint(p.factors)], cofactors)
+
+
+def _of_any_degree(system: System, failures: Failures) -> Search[Sum]:
     equations = [c for c in system if c.relation == "=" and c.polynomial]
     ideal = yield from summed(ideal_of([c.polynomial for c in equations]))
     assert ideal is not None
     reduced = [ideal.reduce(c.polynomial) for c in system]
     least, most = degree(reduced[-1]), max(c.degree for c in system)
-    # With equations and linear constraints alone, products help no more than they do without.
-    excess = excess if most > 1 else 0
-    tops = sorted({*range(least, least + excess + 1), *range(most, most + max(excess, 1))})
+    tops = sorted({*range(least, least + _MAX_EXCESS + 1), *range(most, most + _MAX_EXCESS)})
     products = yield from race(
         *(summed(_of_degree(system, reduced, ideal, top, rank, failures)) for rank, top in enumerate(tops))
     )

@@ -33,9 +33,7 @@ _MAX_MULTIPLIERS = 3
 
 
 def refute(signs: Signs, system: System) -> Search[Proof]:
-    """A contradiction among the inequalities of `system`."""
-    if max(c.degree for c in system) <= 1:
-        return (yield from signs.identity(system))
+    """A contradiction among the inequalities of `system`, which are not all linear."""
     # A short identity in the variables as they are reads best.
     if found := (yield from within(SIDE_PRICE / SECOND_CHOICE, signs.identity(system))):
         return found

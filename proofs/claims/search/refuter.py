@@ -7,7 +7,16 @@ from sympy import QQ
 from proofs.claims.search import equations, inequalities, roots
 from proofs.claims.search import kernel_steps as steps
 from proofs.claims.search.changes import eliminated
-from proofs.claims.search.constraints import Constraint, Polynomial, Product, Sum, System, degree, factored
+from proofs.claims.search.constraints import (
+    Constraint,
+    Polynomial,
+    Product,
+    Sum,
+    System,
+    degree,
+    factored,
+    is_linear,
+)
 from proofs.claims.search.kernel_steps import Proof
 from proofs.claims.search.scheduling import Search, race, slowed, then, within
 from proofs.claims.search.signs import SECOND_CHOICE, SIDE_PRICE, Signs, price_of, through
@@ -49,6 +58,8 @@ class Refuter(Signs):
         return slowed(_DEEPER, self.unless_known(self._simplified, system))
 
     def _simplified(self, system: System) -> Search[Proof]:
+        if is_linear(system):
+            return (yield from self.identity(system))
         for equation, variable in equations.solvable(system):
             is_defined = equation.polynomial.ring.symbols[variable].name in self._defined
             if is_defined and (found := (yield from equations.solved(self, system, equation, variable))):

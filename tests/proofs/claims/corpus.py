@@ -72,6 +72,9 @@ TRUE = {
     "root defined by its premise": "x >= 0 implies sqrt(x)^2 = x",
     "piecewise": "if(x = 0, 0, 1/x)*x <= 1",
     "triangle inequality": "abs(a + b + c + d) <= abs(a) + abs(b) + abs(c) + abs(d)",
+    "linear equations": "x = 2*y + 1 | x + z = 3 | 4*y + 2*z = 4 | y - y = 0",
+    "period five": "f = a and g = b | c = max(b, 0) - a | d = max(c, 0) - b | e = max(d, 0) - c"
+    " | f = max(e, 0) - d | g = max(f, 0) - e",
     "max and min": "max(a, b)*min(a, b) = a*b",
     "min in a denominator": "1/a + 1/b <= 2/min(a, b) | a > 0 | b > 0",
     "lipschitz": "abs(1/(c-a) - 1/(c-b)) <= abs(a-b)/(c-u)^2 | 0 <= a <= u | 0 <= b <= u | u < c",
