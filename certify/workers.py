@@ -5,6 +5,7 @@ when its parent does.
 """
 
 import contextlib
+import gc
 import os
 import pickle
 import queue
@@ -32,6 +33,7 @@ _serve(pipe)
 """
 # One thread a child: the callers decide how many cores are used.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+_OBJECTS_PER_COLLECTION = 100_000
 
 
 @dataclass(frozen=True)
@@ -44,13 +46,10 @@ class Ended:
 class Channel:
     """The child's end of the conversation."""
 
-    def __init__(self, outgoing: IO[bytes], incoming: "queue.SimpleQueue[Any]") -> None:
-        self._outgoing, self._incoming = outgoing, incoming
-
-    def send(self, message: object) -> None:
-        """Send a message to the parent."""
-        self._outgoing.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
-        self._outgoing.flush()
+    def __init__(self, send: Callable[[object], None], incoming: "queue.SimpleQueue[Any]") -> None:
+        self.send, self._incoming = send, incoming
+        self.closed = False
+        """The parent wants no more. Only an `Errand` lives to see this."""
 
     def receive(self) -> Any:
         """Wait for the parent's next message."""
@@ -72,7 +71,7 @@ class Worker:
         self,
         function: Callable[..., None],
         *arguments: object,
-        inbox: "queue.SimpleQueue[tuple[Worker, Any]] | None" = None,
+        inbox: "queue.SimpleQueue[tuple[Any, Any]] | None" = None,
     ) -> None:
         self.inbox = queue.SimpleQueue() if inbox is None else inbox
         self._outbox: queue.SimpleQueue[bytes | None] = queue.SimpleQueue()
@@ -143,7 +142,39 @@ class Worker:
         self.inbox.put((self, message))
 
 
+class Errand:
+    """As a `Worker`, but on a thread, for work that is too short to wait for a process.
+
+    It cannot be killed: `function` must return soon after its channel is closed.
+    """
+
+    def __init__(
+        self, function: Callable[..., None], *arguments: object, inbox: "queue.SimpleQueue[tuple[Any, Any]]"
+    ) -> None:
+        self._outbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
+        self._channel = Channel(lambda message: inbox.put((self, message)), self._outbox)
+        self._thread = threading.Thread(target=_run, args=(function, self._channel, arguments))
+        self._thread.start()
+
+    def send(self, message: object) -> None:
+        """Send a message to the thread."""
+        self._outbox.put(message)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._channel.closed = True
+        self._thread.join()
+
+
+def collect_seldom() -> None:
+    """For a process of our own. Each collection would visit the millions of objects in a proof."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+
+
 def _serve(pipe: IO[bytes]) -> None:
+    collect_seldom()
     # Solvers print to descriptor 1; it must not be the one that carries messages.
     outgoing = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)
@@ -157,12 +188,19 @@ def _serve(pipe: IO[bytes]) -> None:
         finally:
             os._exit(1)
 
+    def send(message: object) -> None:
+        outgoing.write(pickle.dumps(message, pickle.HIGHEST_PROTOCOL))
+        outgoing.flush()
+
     threading.Thread(target=listen, daemon=True).start()
-    channel = Channel(outgoing, incoming)
+    _run(function, Channel(send, incoming), arguments)
+    os._exit(0)
+
+
+def _run(function: Callable[..., None], channel: Channel, arguments: tuple[object, ...]) -> None:
     try:
         function(channel, *arguments)
         channel.send(Ended(None))
     except Exception as error:
         place = traceback.extract_tb(error.__traceback__)[-1]
         channel.send(Ended(f"{type(error).__name__}: {error} (in {place.name}, line {place.lineno})"))
-    os._exit(0)

@@ -52,13 +52,15 @@ class Upper:
 class Certificate:
     """Claims about the optimum of `instance` over its candidate paths. Either side may be absent.
 
-    `ignored` holds the unknown keys of the file that it was read from, outside the proof.
+    `ignored` holds the unknown keys of the file that it was read from, outside the proof. `small` says that
+    the file was compressed to less than `SMALL_FILE_BYTES`, and so earns no more work than such a file does.
     """
 
     instance: Instance
     lower: Lower | None = None
     upper: Upper | None = None
     ignored: tuple[str, ...] = field(default=(), compare=False)
+    small: bool = field(default=False, compare=False, repr=False)
 
     __repr__ = represented
 

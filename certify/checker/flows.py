@@ -16,7 +16,7 @@ from gmpy2 import mpq
 from certify.problem.errors import quoted
 from certify.problem.exact_sums import Adder, fine_shift, floor_shifted
 from certify.problem.instance import Flow, Instance, Path, PathFlow
-from certify.problem.work import flow_meter
+from certify.problem.work import Meter, flow_meter
 
 
 @dataclass(frozen=True)
@@ -29,7 +29,9 @@ class Violation:
     excess: Fraction | None = None
 
 
-def violations(instance: Instance, flow: Flow, gamma: Fraction) -> Iterator[Violation]:
+def violations(
+    instance: Instance, flow: Flow, gamma: Fraction, meter: Meter | None = None
+) -> Iterator[Violation]:
     """Every constraint that `flow` breaks as a flow of throughput at least `gamma`."""
 
     def place(number: int) -> str:
@@ -45,7 +47,7 @@ def violations(instance: Instance, flow: Flow, gamma: Fraction) -> Iterator[Viol
         elif entry.x:
             routed[number] = entry
 
-    adder = Adder(flow_meter(instance, flow))
+    adder = Adder(meter or flow_meter(instance, flow))
     queues = _Queues(instance, list(routed.values()), adder)
     for arc_id, excess in queues.overfull.items():
         yield Violation(

@@ -12,7 +12,7 @@ from typing import Any
 
 from certify.checker.cases import Route, problem_of
 from certify.checker.frontiers import Frontiers
-from certify.checker.refutation import refute
+from certify.checker.refutation import WHOLE, Share, refute
 from certify.checker.rounding import Rounded
 from certify.checker.step_reader import integers, position, rounded_by
 from certify.problem.errors import InputError
@@ -24,7 +24,9 @@ from certify.problem.work import Meter
 _ROUTE_WORK, _HOP_WORK = 120, 24
 
 
-def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter) -> None:
+def check_projection(
+    instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter, share: Share = WHOLE
+) -> None:
     """Return if the steps close every case of the projected problem."""
     where = "upper.proof.watched"
     listed = integers(record(proof, "upper.proof", "watched")["watched"], where)
@@ -32,7 +34,7 @@ def check_projection(instance: Instance, gamma: Fraction, proof: Mapping[str, An
     if any(a >= b for a, b in pairwise(watched)):
         raise InputError(f"{where}: the arcs must be in increasing order")
     rounded = rounded_by(proof, instance, gamma, meter)
-    refute(problem_of(rounded, projected_routes(rounded, watched)), proof)
+    refute(problem_of(rounded, projected_routes(rounded, watched)), proof, share)
 
 
 def projected_routes(rounded: Rounded, watched: Sequence[int]) -> list[list[Route]]:

@@ -1,12 +1,16 @@
 """The proof kind "refutation": no flow has throughput gamma, shown case by case.
 
 A flow stays feasible when it is scaled down, so the optimum is then below gamma.
+
+Which case a step meets follows from what the steps before it claim, whether those hold or not. So the steps
+can be dealt out: each `Share` follows all of them, and tests only its own.
 """
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from certify.checker.cases import Case, Problem, listed_routes, problem_of
 from certify.checker.certificate import Rejected
@@ -20,23 +24,38 @@ from certify.problem.work import Meter
 _Test = Callable[[int, int], bool]
 
 
-def check_refutation(instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter) -> None:
+class Share(NamedTuple):
+    """Of the steps of each rule, one in `among`, starting with the `first`. A proof needs all its shares."""
+
+    first: int
+    among: int
+
+
+WHOLE = Share(0, 1)
+
+
+def check_refutation(
+    instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter, share: Share = WHOLE
+) -> None:
     """Return if the steps close every case."""
     rounded = rounded_by(proof, instance, gamma, meter)
-    refute(problem_of(rounded, listed_routes(rounded)), proof)
+    refute(problem_of(rounded, listed_routes(rounded)), proof, share)
 
 
-def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
+def refute(problem: Problem, proof: Mapping[str, Any], share: Share = WHOLE) -> None:
     """Return if the proof's steps show that `problem` has no solution."""
     steps = array(record(proof, "upper.proof", "steps")["steps"], "upper.proof.steps")
     case, finished = Case(problem), False
     # The other open cases: how to get back to a branch, and the path that is then on.
     waiting: list[tuple[Callable[[], None], int]] = []
+    dealt: Counter[str] = Counter()
     for number, item in enumerate(steps):
         where = f"upper.proof.steps[{number}]"
         step = record(item, where, "rule")
         if step["rule"] not in ("limits", "prices", "branch", "empty"):
             raise InputError(f"{where}.rule: {quoted(step['rule'])} is not a rule")
+        own = dealt[step["rule"]] % share.among == share.first
+        dealt[step["rule"]] += 1
         try:
             if finished:
                 raise Rejected("every case is already closed")
@@ -44,7 +63,7 @@ def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
                 path = position(record(step, where, "path")["path"], len(problem.budget), "path", where)
                 waiting.append((case.bookmark(), path))
                 case.add(case.off, path)
-            elif _closes(step, case, where):
+            elif _closes(step, case, where, own):
                 finished = not waiting
                 if waiting:
                     restore, path = waiting.pop()
@@ -56,7 +75,7 @@ def refute(problem: Problem, proof: Mapping[str, Any]) -> None:
         raise Rejected(f"the proof ends after {len(steps)} steps with {len(waiting) + 1} of its cases open")
 
 
-def _closes(step: Mapping[str, Any], case: Case, where: str) -> bool:
+def _closes(step: Mapping[str, Any], case: Case, where: str, own: bool) -> bool:
     """Whether a step that is no branch leaves nothing of the case. Otherwise it narrows the case."""
     if step["rule"] == "empty":
         if not case.empty:
@@ -66,6 +85,9 @@ def _closes(step: Mapping[str, Any], case: Case, where: str) -> bool:
     lows, highs = (pairs(step, key, len(case.low), "arc", where) for key in ("low", "high"))
     closes = step["rule"] == "prices" and not lows and not highs
     if case.empty:
+        return closes
+    if not own:
+        case.narrow(lows, highs)
         return closes
     if step["rule"] == "limits":
         _narrow(case, lows, highs, partial(proves_low, case), partial(proves_high, case))

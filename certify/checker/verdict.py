@@ -5,19 +5,20 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from certify.checker.certificate import Certificate, Lower, Rejected, Upper
+from certify.checker.certificate import Certificate, Rejected, Upper
 from certify.checker.flows import violations
 from certify.checker.forcing import check_forcing
 from certify.checker.ignored import ignored_keys, ignored_text
 from certify.checker.projection import check_projection
 from certify.checker.refutation import check_refutation
 from certify.checker.rents import check_rents
+from certify.checker.sharing import Team, holds_in_shares
 from certify.problem.errors import InputError, quoted
 from certify.problem.fields import record, text
 from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance
 from certify.problem.reprs import represented
-from certify.problem.work import Meter, proof_meter
+from certify.problem.work import Meter, flow_meter, proof_meter
 
 
 @dataclass(frozen=True)
@@ -38,10 +39,11 @@ class Verdict:
     __repr__ = represented
 
 
-def check(certificate: Certificate, meter: Meter | None = None) -> Verdict:
+def check(certificate: Certificate, meter: Meter | None = None, team: Team | None = None) -> Verdict:
     """Decide a certificate's claims. A malformed one raises `InputError`, and a costly one `TooCostly`.
 
-    `meter` counts the work on the upper bound, in place of the `proof_meter` that its size gives it.
+    `meter` counts the work on the upper bound, in place of the `proof_meter` that its size gives it. A `team`
+    shares that work.
     """
     lower, upper, ignored = certificate.lower, certificate.upper, ignored_in(certificate)
     if lower is None and upper is None:
@@ -50,7 +52,7 @@ def check(certificate: Certificate, meter: Meter | None = None) -> Verdict:
     for commodity in certificate.instance.commodities:
         if commodity.paths is None:
             raise InputError(f"certificate: commodity {quoted(commodity.id)} does not state its paths")
-    if reason := _fault(certificate.instance, lower, upper, meter):
+    if reason := _fault(certificate, meter, team):
         return Verdict(False, reason=reason, ignored=ignored)
     strict = upper is not None and (upper.proof["kind"] != "stranded" or upper.gamma > 0)
     bounds = (lower.gamma if lower else None, upper.gamma if upper else None)
@@ -63,26 +65,36 @@ def ignored_in(certificate: Certificate) -> tuple[str, ...]:
     return certificate.ignored + (ignored_keys(upper.proof, "upper.proof") if upper else ())
 
 
-def _fault(instance: Instance, lower: Lower | None, upper: Upper | None, meter: Meter | None) -> str | None:
+def _fault(certificate: Certificate, meter: Meter | None, team: Team | None) -> str | None:
+    instance, lower, upper, small = (
+        certificate.instance,
+        certificate.lower,
+        certificate.upper,
+        certificate.small,
+    )
     if lower and upper and lower.gamma > upper.gamma:
         return "the lower bound is above the upper bound"
-    if lower and (broken := next(violations(instance, lower.flow, lower.gamma), None)):
-        return f"lower bound: {broken.where}: {broken.reason}"
+    if lower:
+        for broken in violations(
+            instance, lower.flow, lower.gamma, flow_meter(instance, lower.flow, small=small)
+        ):
+            return f"lower bound: {broken.where}: {broken.reason}"
     if upper:
         try:
-            _check_upper(instance, upper, meter or proof_meter(instance, upper.proof))
+            _check_upper(instance, upper, meter or proof_meter(instance, upper.proof, small=small), team)
         except Rejected as error:
             return f"upper bound: {error}"
     return None
 
 
-def _check_upper(instance: Instance, upper: Upper, meter: Meter) -> None:
+def _check_upper(instance: Instance, upper: Upper, meter: Meter, team: Team | None) -> None:
     kind = text(record(upper.proof, "upper.proof", "kind")["kind"], "upper.proof.kind")
     if kind not in _PROOFS:
         raise InputError(f"upper.proof.kind: {quoted(kind)} is not one of {', '.join(_PROOFS)}")
     if upper.gamma < 0:
         raise Rejected("gamma is negative, and the empty flow carries 0")
-    _PROOFS[kind](instance, upper.gamma, upper.proof, meter)
+    if team is None or not holds_in_shares(instance, upper, meter, team):
+        _PROOFS[kind](instance, upper.gamma, upper.proof, meter)
 
 
 def _check_stranded(instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter) -> None:

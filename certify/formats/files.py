@@ -11,6 +11,7 @@ from fractions import Fraction
 from pathlib import Path
 
 from certify.formats.text.decoding import read_text
+from certify.formats.text.packing import is_packed_name, packed
 from certify.formats.text.strict_json import parse_json
 from certify.problem.errors import InputError, quoted
 
@@ -54,8 +55,10 @@ def require_writable(*outputs: str | Path | None, inputs: tuple[str | Path | Non
 def write_atomically(path: str | Path, content: bytes) -> None:
     """Replace the file at `path` with `content` in one step, through links and keeping its mode.
 
-    A device or a pipe is written to, not replaced.
+    A device or a pipe is written to, not replaced. A name that ends in .gz gets the content compressed.
     """
+    if is_packed_name(path):
+        content = packed(content)
     try:
         if str(path) in _STANDARD_OUTPUT:
             sys.stdout.flush()

@@ -39,14 +39,18 @@ def read_flow(
     notes: list[str] | None = None,
 ) -> ClaimedFlow:
     """Read a flow on `instance`. Its names must be known and its paths whole; `x` may be negative."""
-    text = read_text(path, encoding=encoding, notes=notes)
+    return flow_in(read_text(path, encoding=encoding, notes=notes), str(path), instance, decimal, notes)
+
+
+def flow_in(
+    text: str, path: str, instance: Instance, decimal: str | None = None, notes: list[str] | None = None
+) -> ClaimedFlow:
+    """The flow in the text of the file `path`."""
     if looks_like_json(text):
-        entries, gamma = _from_json(parse_json(text, str(path)), str(path), instance)
+        entries, gamma = _from_json(parse_json(text, path), path, instance)
     else:
-        refuse_prefaced_json(text, str(path))
-        entries = _from_table(
-            text, str(path), instance, decimal_mark(decimal), [] if notes is None else notes
-        )
+        refuse_prefaced_json(text, path)
+        entries = _from_table(text, path, instance, decimal_mark(decimal), [] if notes is None else notes)
         gamma = None
     flow: dict[tuple[str, tuple[str, ...]], PathFlow] = {}
     for where, entry in entries:

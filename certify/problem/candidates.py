@@ -50,7 +50,7 @@ class _Lister:
         if self.count > MAX_PATHS or self.steps > MAX_PATH_ARCS:
             raise TooCostly(
                 f"commodity {quoted(commodity.id)}: too many candidate paths (the limits are {MAX_PATHS:,} "
-                f"paths and {MAX_PATH_ARCS:,} arcs on them); use each commodity's shortest paths instead"
+                f"paths and {MAX_PATH_ARCS:,} arcs on them); take the shortest with --paths K --override"
             )
         self.meter.charge(_PATH_WORK * paths + hops + _TRY_WORK * tries)
 

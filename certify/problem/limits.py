@@ -15,17 +15,23 @@ MAX_PATH_ARCS = 10_000_000
 MAX_JSON_BYTES = 128 * 2**20
 """Size of a JSON file."""
 
+MAX_UNPACKED_BYTES = 512 * 2**20
+"""What a gzip file unpacks to."""
+
+MAX_PACKING_RATIO = 20
+"""The same, as a multiple of the file's size, or of `SMALL_FILE_BYTES` if that is more."""
+
 MAX_TEXT_BYTES = 32 * 2**20
 """Size of any other file."""
 
 MAX_NESTING = 200
 """Depth of JSON arrays and objects, XML elements or GML lists."""
 
-MAX_JSON_VALUES = 16_000_000
-"""Values in a JSON file."""
-
 MAX_JSON_OBJECTS = 8_000_000
 """Strings, arrays and objects in a JSON file, which take more memory than integers."""
+
+BYTES_AN_OBJECT = 8
+"""A larger JSON file may hold one of those for so many bytes."""
 
 MAX_ITEMS = 1_000_000
 """Cells of a table, XML elements, GML values, lines of a text file, or unquoted decimals in JSON."""

@@ -36,16 +36,16 @@ class Meter:
             raise TooCostly(f"{self.task} takes more than the {self.allowed:,} operations that are allowed")
 
 
-def proof_meter(instance: Instance, proof: object) -> Meter:
-    """The allowance for checking an upper bound."""
-    size = max(_instance_size(instance) + _json_size(proof), SMALL_FILE_BYTES)
+def proof_meter(instance: Instance, proof: object, *, small: bool = False) -> Meter:
+    """The allowance for checking an upper bound. One from a `small` file counts as that file does."""
+    size = max(0 if small else _instance_size(instance) + _json_size(proof), SMALL_FILE_BYTES)
     return Meter(PROOF_WORK_PER_BYTE * size, "checking a proof of this size")
 
 
-def flow_meter(instance: Instance, flow: Flow) -> Meter:
+def flow_meter(instance: Instance, flow: Flow, *, small: bool = False) -> Meter:
     """The allowance for the exact sums of a flow."""
     flow_size = _ENTRY_BYTES * len(flow) + _HOP_BYTES * sum(len(entry.path) for entry in flow)
-    size = max(_instance_size(instance) + flow_size, SMALL_FILE_BYTES)
+    size = max(0 if small else _instance_size(instance) + flow_size, SMALL_FILE_BYTES)
     return Meter(FLOW_WORK_PER_BYTE * size, "checking a flow of this size")
 
 

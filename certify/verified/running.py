@@ -25,10 +25,10 @@ exec "$0"
 """
 
 
-def check_text(text: str) -> Verdict:
+def check_text(text: str, *, small: bool = False) -> Verdict:
     """The verdict. A malformed certificate raises `InputError`, and a costly one `TooCostly`."""
     data = text.encode(errors="surrogatepass")
-    size = max(len(data), SMALL_FILE_BYTES)
+    size = max(0 if small else len(data), SMALL_FILE_BYTES)
     seconds = SECONDS_PER_SMALL_FILE * size // SMALL_FILE_BYTES
     memory = BASE_MEMORY_BYTES + MEMORY_PER_BYTE * size
     limits = map(str, (seconds, memory >> 10, _STACK_BYTES >> 10))

@@ -9,38 +9,50 @@ from pathlib import Path
 from certify.checker import verdict
 from certify.checker.certificate import Certificate, certificate_from_document, certificate_to_document
 from certify.checker.verdict import Verdict
+from certify.crew import Crew, usable_cores
 from certify.formats.files import write_json
-from certify.formats.text.decoding import read_text
+from certify.formats.text.decoding import as_text, read_stored
+from certify.formats.text.packing import unpacked
 from certify.formats.text.strict_json import parse_json
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Commodity, Instance
+from certify.problem.limits import SMALL_FILE_BYTES
 from certify.verified.running import check_text
 
 
 def check(
-    certificate: Certificate | str | Path, *, instance: Instance | None = None, verified: bool = False
+    certificate: Certificate | str | Path,
+    *,
+    instance: Instance | None = None,
+    verified: bool = False,
+    cores: int | None = None,
 ) -> Verdict:
     """Decide a certificate, or its file, in exact arithmetic. A malformed one raises `InputError`.
 
     With `instance`, the certificate must also be about that one. With `verified`, the checker that is proved
-    in Coq decides; the first such call builds it.
+    in Coq decides; the first such call builds it. Otherwise a long proof is checked on `cores` cores, by
+    default all that this process may use.
     """
+    cores = usable_cores(cores)
     if isinstance(certificate, Certificate):
-        return decide(certificate, instance, _written(certificate) if verified else None)
+        return decide(certificate, instance, _written(certificate) if verified else None, cores)
     loaded, text = read_certificate(certificate)
     with naming(certificate):
-        return decide(loaded, instance, text if verified else None)
+        return decide(loaded, instance, text if verified else None, cores)
 
 
-def decide(certificate: Certificate, instance: Instance | None, text_to_verify: str | None) -> Verdict:
+def decide(
+    certificate: Certificate, instance: Instance | None, text_to_verify: str | None, cores: int
+) -> Verdict:
     """The verified checker's verdict on the certificate's text if that is given, and else Python's."""
-    if instance is not None and (difference := _difference(certificate.instance, instance)):
+    if instance is not None and (difference := instance_difference(certificate.instance, instance)):
         found = Verdict(False, reason=f"the certificate is about another instance: {difference}")
     elif text_to_verify is not None:
-        found = check_text(text_to_verify)
+        found = check_text(text_to_verify, small=certificate.small)
     else:
-        return verdict.check(certificate)
+        with Crew(cores) as crew:
+            return verdict.check(certificate, team=crew)
     return replace(found, ignored=verdict.ignored_in(certificate))
 
 
@@ -51,10 +63,13 @@ def load_certificate(path: str | Path) -> Certificate:
 
 def read_certificate(path: str | Path) -> tuple[Certificate, str]:
     """A certificate with the text that it came from. The file is read once, so the two cannot differ."""
-    text = read_text(path, encoding="UTF-8")
+    data = read_stored(path)
+    text = as_text(unpacked(data, str(path)), str(path), "UTF-8", [])
     document = parse_json(text, str(path))
     with naming(path):
-        return certificate_from_document(document), text
+        return replace(
+            certificate_from_document(document), small=len(data) < SMALL_FILE_BYTES < len(text)
+        ), text
 
 
 @contextmanager
@@ -67,7 +82,7 @@ def naming(path: str | Path) -> Iterator[None]:
 
 
 def save_certificate(certificate: Certificate, path: str | Path) -> None:
-    """Write a certificate file atomically."""
+    """Write a certificate file atomically, compressed if its name ends in .gz."""
     write_json(path, certificate_to_document(certificate))
 
 
@@ -79,7 +94,7 @@ def _written(certificate: Certificate) -> str:
         raise InputError(f"upper.proof: it cannot be written as JSON: {error}") from None
 
 
-def _difference(embedded: Instance, given: Instance) -> str | None:
+def instance_difference(embedded: Instance, given: Instance) -> str | None:
     """The first difference that bears on the problem. Names, positions and the order of items do not."""
     for name in sorted(embedded.arc.keys() | given.arc.keys()):
         if embedded.arc.get(name) != given.arc.get(name):

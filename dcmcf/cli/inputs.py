@@ -13,6 +13,7 @@ import typer
 from dcmcf.cli.output import note
 
 if TYPE_CHECKING:
+    from certify.formats.flows import ClaimedFlow
     from certify.problem.instance import Instance
 
 Command = Callable[..., None]
@@ -44,6 +45,9 @@ _FLAGS: dict[str, tuple[Any, str, str]] = {
     "encoding": (str, "NAME", "Code page of files that are not Unicode. Default: cp1252."),
 }
 _SWITCHES = {"override": "--override", "directed": "--directed/--undirected"}
+CoresFlag = Annotated[
+    int | None, typer.Option(metavar="N", help="Cores to use. Default: all that this process may use.")
+]
 
 
 @dataclass
@@ -66,6 +70,17 @@ class Reader:
 
         self.sources.append(str(source))
         return load(source, on_note=self._note, **self.options)
+
+    def read_flow(self, path: str | Path, instance: "Instance") -> "ClaimedFlow":
+        """A flow on the instance, once its notes are printed."""
+        from certify.formats.flows import read_flow
+
+        notes: list[str] = []
+        encoding, decimal = map(self.options.get, ("encoding", "decimal"))
+        found = read_flow(path, instance, encoding=encoding, decimal=decimal, notes=notes)
+        for line in notes:
+            self._note(line)
+        return found
 
     def _note(self, line: str) -> None:
         self.notes.append(line)

@@ -1,5 +1,6 @@
 """How the command meets closed streams, signals and its own failures. None may look like a verdict."""
 
+import gc
 import io
 import os
 import signal
@@ -7,11 +8,13 @@ import sys
 import traceback
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import takewhile
 from typing import NoReturn
 
 import typer
 
 from certify.problem.errors import InputError
+from certify.workers import collect_seldom
 from dcmcf.cli.output import Exit, discard, fail, note
 
 _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
@@ -20,6 +23,7 @@ _ENDING_SIGNALS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if ha
 def run(command: Callable[[], None]) -> NoReturn:
     """Run `command`, which ends as a Typer application does, and exit: with 1 only if it chose that."""
     _open_streams()
+    collect_seldom()
     with _ending_as_on_ctrl_c():
         code = _exit_code(command)
         for stream in (sys.stdout, sys.stderr):
@@ -27,6 +31,8 @@ def run(command: Callable[[], None]) -> NoReturn:
                 stream.flush()
             except OSError:
                 discard(stream)
+    # The last collection would take longer than many commands do.
+    gc.freeze()
     sys.exit(code)
 
 
@@ -47,7 +53,7 @@ def _exit_code(command: Callable[[], None]) -> int | str | None:
         code, message = Exit.UNDECIDED, f"dcmcf failed, and decided nothing: {error!r}"
     # Outside the handlers, what filled the memory has been freed.
     with suppress(InputError, OSError):
-        fail(message, as_json="--json" in sys.argv)
+        fail(message, as_json="--json" in takewhile("--".__ne__, sys.argv))
     return code
 
 

@@ -1,4 +1,4 @@
-"""From bytes to values. The checker trusts `decoding` and `strict_json` to read a certificate.
+"""From bytes to values. The checker trusts `packing`, `decoding` and `strict_json` to read a certificate.
 
 `grids` and `workbooks` give rows of cells, in which `tables` finds the header that `headings` understands.
 `xml_tree` gives elements. `numerals`, `quantities`, `ports` and `decimals` read and write numbers and units.

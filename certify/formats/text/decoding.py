@@ -4,6 +4,7 @@ import codecs
 import re
 from pathlib import Path
 
+from certify.formats.text.packing import unpacked
 from certify.problem.errors import InputError, quoted
 from certify.problem.limits import MAX_ITEMS, MAX_JSON_BYTES, MAX_TEXT_BYTES
 
@@ -20,7 +21,7 @@ ZIP, COMPOUND = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _NOT_TEXT: dict[bytes | tuple[bytes, ...], str] = {
     ZIP: "a workbook or a zip archive; save the sheet as CSV, or unpack it",
     COMPOUND: "an Excel workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it",
+    b"\x1f\x8b": "compressed twice with gzip; unpack it",
     (b"BZh91AY", b"\xfd7zXZ", b"7z\xbc\xaf", b"\x28\xb5\x2f\xfd", b"Rar!\x1a"): "compressed; unpack it",
     (b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05", b"ccopy_reg\n", b"(dp0\n", b"(lp0\n"): (
         "a Python pickle, which is never opened because it can run code; save the graph as GraphML"
@@ -90,7 +91,12 @@ def line_at(text: str, offset: int) -> int:
 
 
 def read_bytes(path: str | Path) -> bytes:
-    """A file's content, within the limit for any file."""
+    """A file's content, unpacked if it is compressed with gzip."""
+    return unpacked(read_stored(path), str(path))
+
+
+def read_stored(path: str | Path) -> bytes:
+    """A file's bytes, within the limit for any file."""
     chunks, size = [], 0
     try:
         with open(path, "rb") as file:

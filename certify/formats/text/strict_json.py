@@ -12,7 +12,7 @@ from certify.problem.errors import InputError, quoted
 from certify.problem.numbers import exact
 
 _DIGITS_AS_ZERO = bytes(ord("0") if chr(byte) in "0123456789" else byte for byte in range(256))
-_NOT_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{},')
+_NOT_STRUCTURE = bytes(byte for byte in range(256) if byte not in b'"[]{}')
 _DEPTH_CHANGE = bytes(1 if byte in b"[{" else 255 for byte in range(256))
 
 
@@ -58,15 +58,14 @@ def _measure(data: bytes, name: str) -> None:
         raise InputError(f"{name}: line {line}: a number has more than {limits.MAX_DIGITS} characters")
     marks = data.replace(b"\\\\", b"").replace(b'\\"', b"").translate(None, _NOT_STRUCTURE)
     objects = marks.count(b'"') // 2
-    if objects <= limits.MAX_JSON_OBJECTS:
+    most = max(limits.MAX_JSON_OBJECTS, len(data) // limits.BYTES_AN_OBJECT)
+    if objects <= most:
         # Dropping two adjacent quotes leaves every other mark on its side of a string's boundary.
         marks = b"".join(marks.replace(b'""', b"").split(b'"')[::2])
         objects += marks.count(b"[") + marks.count(b"{")
-    if objects > limits.MAX_JSON_OBJECTS:
-        raise _Refused(f"more than {limits.MAX_JSON_OBJECTS:,} strings, arrays and objects")
-    if marks.count(b",") >= limits.MAX_JSON_VALUES:
-        raise _Refused(f"more than {limits.MAX_JSON_VALUES:,} values")
-    changes = memoryview(marks.translate(_DEPTH_CHANGE, b",")).cast("b")
+    if objects > most:
+        raise _Refused(f"more than {most:,} strings, arrays and objects")
+    changes = memoryview(marks.translate(_DEPTH_CHANGE)).cast("b")
     if max(accumulate(changes), default=0) > limits.MAX_NESTING:
         raise _Refused(f"arrays and objects are nested more than {limits.MAX_NESTING} deep")
 

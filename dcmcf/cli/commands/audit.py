@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from dcmcf.cli.inputs import Reader, reads_instance
-from dcmcf.cli.output import Exit, JsonFlag, finish, note
+from dcmcf.cli.output import Exit, JsonFlag, finish
 
 if TYPE_CHECKING:
     from certify.problem.instance import Instance
@@ -38,15 +38,11 @@ def command(
 
     from certify.checker.certificate import certificate_to_document
     from certify.formats.files import write_json
-    from certify.formats.flows import read_flow
     from certify.formats.text.decimals import shown
     from certify.problem.numbers import float_below
     from dcmcf.api.auditing import audit, repair
 
-    notes: list[str] = []
-    read = read_flow(flow, instance, encoding=reader.options.get("encoding"), notes=notes)
-    for line in notes:
-        note(f"note: {line}")
+    read = reader.read_flow(flow, instance)
     result = audit(instance, read.flow, gamma=read.gamma if gamma is None else gamma)
     count = len(result.violations)
     verdict = "feasible" if result.feasible else f"not feasible: {count:,} violation{'s' * (count != 1)}"

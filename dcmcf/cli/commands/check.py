@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from dcmcf.cli.inputs import Reader, reads_networks
+from dcmcf.cli.inputs import CoresFlag, Reader, reads_networks
 from dcmcf.cli.output import Exit, JsonFlag, finish, note
 
 
@@ -26,6 +26,7 @@ def command(
     junit: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write the verdict as JUnit XML.")
     ] = None,
+    cores: CoresFlag = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Check a certificate in exact arithmetic.
@@ -33,6 +34,7 @@ def command(
     Exits with 1 if it is rejected. The flags for reading a network apply to --instance.
     """
     from certify.checker.ignored import ignored_text
+    from certify.crew import usable_cores
     from certify.formats.files import require_writable
     from certify.problem.scope import scope, scope_text
     from certify.verified.building import program
@@ -41,12 +43,13 @@ def command(
     from dcmcf.cli.junit import Case, write_junit
 
     require_writable(junit, inputs=(certificate, network, *reader.inputs))
+    cores = usable_cores(cores)
     loaded, text = read_certificate(certificate)
     instance = None if network is None else reader.load(network)
     if verified:
         program(show=note)
     with naming(certificate):
-        verdict = decide(loaded, instance, text if verified else None)
+        verdict = decide(loaded, instance, text if verified else None, cores)
     embedded = loaded.instance
     if verdict.valid:
         document = {

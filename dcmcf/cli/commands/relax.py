@@ -38,10 +38,9 @@ def command(
 
     Exits with 3, and the solver's status in place of a value, if it is not solved.
     """
-    from certify.formats.flows import read_flow
     from dcmcf.api.relaxing import relax
 
-    flow = read_flow(start, instance, encoding=reader.options.get("encoding")).flow if start else None
+    flow = reader.read_flow(start, instance).flow if start else None
     if bounds == "tightened":
         note(f"tightening the bounds, for at most {min(tightening_time, time_limit / 2):g} s")
     result = relax(

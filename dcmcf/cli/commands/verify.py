@@ -1,6 +1,5 @@
 """dcmcf verify"""
 
-import gc
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -13,8 +12,6 @@ if TYPE_CHECKING:
     from proofs.kernel.results import Verification
 
 _EXIT = {"holds": Exit.DONE, "refuted": Exit.REJECTED, "undecided": Exit.UNDECIDED}
-_OBJECTS_PER_COLLECTION = 100_000
-"""Terms and theorems live to the end. At Python's default, looking for garbage takes a fifth of the time."""
 
 
 def command(
@@ -57,7 +54,6 @@ def command(
     if latex and as_json:
         raise InputError("--latex and --json both use standard output: give one of them")
     require_writable(html, junit)
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     with Console(stderr=True).status("checking") as status:
         result = verify(
             *ids or [],

@@ -43,7 +43,7 @@ def test_decimals_are_exact():
 
 @pytest.mark.parametrize(
     ("limit", "item"),
-    [("MAX_JSON_VALUES", "1"), ("MAX_JSON_OBJECTS", '"a"'), ("MAX_JSON_OBJECTS", "{}"), ("MAX_ITEMS", "0.5")],
+    [("MAX_JSON_OBJECTS", '"a"'), ("MAX_JSON_OBJECTS", "{}"), ("MAX_ITEMS", "0.5")],
 )
 def test_counts_are_limited(monkeypatch, limit, item):
     monkeypatch.setattr(limits, limit, 10)
