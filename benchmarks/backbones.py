@@ -1,7 +1,6 @@
 """Certified bounds over all paths on real backbones, and HiGHS on the easier problem without delays.
 
-python benchmarks/backbones.py [NAME | FILE ...] [--gap G] [--time-limit S] [--paths K] [--keep FOLDER]
-[--alone]
+python -m benchmarks.backbones [NAME|FILE ...] [--gap G] [--time-limit S] [--paths K] [--keep DIR] [--alone]
 
 A NAME is one of the networks below, which the topohub package supplies. A FILE is instance JSON; a
 reference.csv beside it may give its `target_gap_percent` and `time_limit`. HiGHS solves the arc-flow linear
@@ -19,9 +18,9 @@ from pathlib import Path
 import highspy
 import numpy as np
 from scipy import sparse
-from solver import command
 
 import dcmcf
+from benchmarks.solver import command
 
 # Each has gravity demands with seed 1 and 5 µs of latency a kilometre.
 NETWORKS = {

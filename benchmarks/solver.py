@@ -1,9 +1,10 @@
-"""Certified gaps on a folder of instances, and SCIP's on the same ones in the same time.
+"""Certified gaps on a folder of instances, and a peer's on the same ones in the same time.
 
-python benchmarks/solver.py FOLDER RESULTS.jsonl [--time-limit S] [--only NAME ...] [--scip]
+python -m benchmarks.solver FOLDER RESULTS.jsonl [--time-limit S] [--only NAME ...] [--scip | --beside DIR]
 
-Each run is added to RESULTS.jsonl, runs already there are skipped, and the table is printed at the end,
-with the figures of the folder's reference.csv if it has one. Peak memory is read from /proc, so needs Linux.
+`--beside` names another checkout of dcmcf, which is run straight after this one on each network. Each run is
+added to RESULTS.jsonl, runs already there are skipped, and the table is printed at the end, with the paper's
+gaps if the folder has a reference.csv. Peak memory is read from /proc, so needs Linux.
 """
 
 import argparse
@@ -35,12 +36,15 @@ def family_memory(pid: int) -> int:
     return 1024 * int(resident[1] if resident else 0) + sum(family_memory(int(child)) for child in children)
 
 
-def command(*arguments: object) -> tuple[dict, str, float, int]:
+def command(*arguments: object, checkout: Path | None = None) -> tuple[dict, str, float, int]:
     """A command's JSON and progress, its seconds and its peak memory."""
     with tempfile.TemporaryFile("w+") as out, tempfile.TemporaryFile("w+") as err:
         started, peak = time.monotonic(), 0
         process = subprocess.Popen(
-            [sys.executable, "-m", "dcmcf", *map(str, arguments), "--json"], stdout=out, stderr=err
+            [sys.executable, "-m", "dcmcf", *map(str, arguments), "--json"],
+            stdout=out,
+            stderr=err,
+            cwd=checkout,
         )
         while process.poll() is None:
             peak = max(peak, family_memory(process.pid))
@@ -67,6 +71,11 @@ def ours(path: Path, time_limit: float, keep: Path) -> dict:
     }
 
 
+def beside(path: Path, time_limit: float, checkout: Path) -> dict:
+    solved, *_ = command("solve", path.resolve(), "--time-limit", time_limit, checkout=checkout)
+    return {key: solved[key] for key in ("lower", "upper", "gap", "seconds")}
+
+
 def scip(path: Path, formulation: str, time_limit: float) -> dict:
     """SCIP's own floating-point bound over its best flow. It has the whole time limit, and one core."""
     network = network_of(dcmcf.load(path))
@@ -81,9 +90,9 @@ def scip(path: Path, formulation: str, time_limit: float) -> dict:
 
 
 def table(runs: dict, reference: dict) -> None:
-    columns = "network|lower|gap %|lower / known|trial %|paper %|SCIP %|solve s|first s|check s|MB|memory MB"
+    columns = "network|lower|gap %|beside %|paper %|SCIP %|solve s|first s|check s|MB|memory MB"
     print(f"| {columns.replace('|', ' | ')} |\n|---" + "|--:" * columns.count("|") + "|")
-    gaps, ratios, lent = [], [], []
+    gaps, ratios, lent, shares = [], [], [], []
     for (name, method), run in runs.items():
         if method != "auto":
             continue
@@ -96,13 +105,16 @@ def table(runs: dict, reference: dict) -> None:
             ratios.append(min(peers)[0] / run["gap"])
             lent.append((min(runs[name, f]["upper"] for _, f in peers) / run["lower"] - 1) / run["gap"])
         cells = [name, f"{run['lower']:.6g}", f"{100 * run['gap']:.2f}"]
-        cells.append(f"{run['lower'] / float(known['feasible_gamma']):.4f}" if known else "")
-        cells += [known.get("trial_gap_percent", ""), known.get("published_gap_percent", "")]
+        if other := runs.get((name, "beside")):
+            shares.append(run["gap"] / other["gap"])
+        cells += [f"{100 * other['gap']:.2f}" if other else "", known.get("published_gap_percent", "")]
         cells.append(f"{100 * min(peers)[0]:.1f} ({min(peers)[1]})" if peers else "")
         cells += [f"{run[key]:.1f}" for key in ("seconds", "first_seconds", "check_seconds", "megabytes")]
         print(f"| {' | '.join(cells)} | {run['memory']:.0f} |", *run["notes"])
     if gaps:
         print(f"geometric mean of {len(gaps)} gaps: {geometric_mean(gaps):.2f}%")
+    if shares:
+        print(f"gap over the other's: geometric mean {geometric_mean(shares):.3f}, most {max(shares):.2f}")
     for label, values in (("SCIP's best gap over ours", ratios), ("the same with our flow for SCIP", lent)):
         if values:
             print(f"{label}: geometric mean {geometric_mean(values):.1f}, least {min(values):.1f}")
@@ -119,6 +131,7 @@ def main() -> None:
     parser.add_argument(
         "--scip", action="store_true", help="run the SCIP formulations, two at a time, instead"
     )
+    parser.add_argument("--beside", type=Path, metavar="DIR")
     parser.add_argument("--keep", type=Path, help="a folder for the certificates")
     options = parser.parse_args()
 
@@ -143,14 +156,13 @@ def main() -> None:
         def measure(job: tuple[Path, str]) -> dict:
             path, method = job
             limit = options.time_limit
-            found = (
-                scip(path, method, limit)
-                if options.scip
-                else ours(path, limit, options.keep or Path(scratch))
-            )
+            if method == "auto":
+                found = ours(path, limit, options.keep or Path(scratch))
+            else:
+                found = scip(path, method, limit) if options.scip else beside(path, limit, options.beside)
             return {"name": path.stem, "method": method} | found
 
-        methods = FORMULATIONS if options.scip else ("auto",)
+        methods = FORMULATIONS if options.scip else ("auto", "beside") if options.beside else ("auto",)
         for run in pool.map(
             measure, [(path, m) for path in files for m in methods if (path.stem, m) not in runs]
         ):

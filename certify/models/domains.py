@@ -4,21 +4,17 @@ import contextlib
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, get_args
 
 import numpy as np
 
 from certify.models import heuristics
 from certify.models.bounds import Bounds, closed_form_bounds, gamma_unit
+from certify.models.choices import BOUNDS, require_choice
 from certify.models.conic import SolverFailure
 from certify.models.heuristics import Solution
 from certify.models.network import Network
 from certify.models.rounding import exact_flow
 from certify.models.tightening import tighten
-from certify.problem.errors import InputError, quoted
-
-BoundsKind = Literal["closed-form", "tightened"]
-BOUNDS: tuple[BoundsKind, ...] = get_args(BoundsKind)
 
 
 @dataclass(frozen=True)
@@ -27,12 +23,6 @@ class ChosenBounds:
 
     bounds: Bounds
     details: dict[str, float]
-
-
-def require_choice(what: str, value: str, choices: tuple[str, ...]) -> None:
-    """Raise `InputError` unless `value` is one of `choices`."""
-    if value not in choices:
-        raise InputError(f"the {what} must be one of {', '.join(choices)}, not {quoted(value)}")
 
 
 def choose_bounds(

@@ -9,8 +9,9 @@ from pathlib import Path
 from typing import cast
 
 from certify.models.bounds import gamma_unit
-from certify.models.domains import choose_bounds, require_choice
-from certify.models.formulations import MIXED_INTEGER, Model, formulate
+from certify.models.choices import MIXED_INTEGER, Model, require_choice
+from certify.models.domains import choose_bounds
+from certify.models.formulations import formulate
 from certify.models.network import Stranded, network_of
 from certify.models.scip import scip_model
 from certify.problem.errors import InputError, quoted

@@ -3,18 +3,13 @@
 A row that the others imply is left out; this changes no feasible set.
 """
 
-from typing import Literal, get_args
-
 import numpy as np
 
 from certify.models.bounds import Bounds, bounds_within, hop_limits
+from certify.models.choices import Model
 from certify.models.frame import NARROW, Frame, frame_of
 from certify.models.network import Floats, Ints, Mask, Network
 from certify.models.program import Affine, Cones, term
-
-Model = Literal["env", "red", "big-m", "s", "t", "convex"]
-MODELS: tuple[Model, ...] = get_args(Model)
-MIXED_INTEGER: tuple[Model, ...] = ("big-m", "s", "t", "convex")
 
 _PIECES = {"env": "rst", "convex": "rst", "s": "s", "t": "t"}
 

@@ -16,20 +16,23 @@ import numpy as np
 from certify.checker.certificate import Lower
 from certify.models import heuristics
 from certify.models.bounds import Bounds, gamma_unit
+from certify.models.choices import (
+    METHODS,
+    MIXED_INTEGER,
+    Model,
+    require_choice,
+    require_options,
+)
 from certify.models.conic import SolverFailure
-from certify.models.domains import BOUNDS, choose_bounds, require_choice
-from certify.models.formulations import MIXED_INTEGER, Model, formulate
+from certify.models.domains import choose_bounds
+from certify.models.formulations import formulate
 from certify.models.guarantees import gamma_low
 from certify.models.heuristics import Solution
 from certify.models.network import Floats, Network
 from certify.models.rounding import exact_flow
-from certify.problem.errors import InputError
 from certify.problem.instance import PathFlow
 from certify.problem.numbers import float_below
 from certify.workers import Channel, Ended, Worker
-
-HEURISTICS = ("all-paths", "greedy", "threshold", "approximation")
-METHODS = (*HEURISTICS, *MIXED_INTEGER)
 
 # The part of the time that tightening may take, and the seconds that SCIP is left to report its status.
 _TIGHTENING_SHARE, _GRACE = 0.5, 0.2
@@ -104,15 +107,6 @@ def run_method(
         offer(_Report(x=x))
         details["fallback"] = True
     return MethodResult(best, status, details)
-
-
-def require_options(gap: float, alpha: float, bounds: str) -> None:
-    """Refuse options that no method can work with."""
-    require_choice("bounds", bounds, BOUNDS)
-    if not 1 < alpha < math.inf:
-        raise InputError(f"alpha must be a number above 1, not {alpha}")
-    if not 0 <= gap < math.inf:
-        raise InputError(f"the gap must be a number of at least 0, not {gap}")
 
 
 def heuristic_solutions(

@@ -10,23 +10,27 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain, islice
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from gmpy2 import mpq
 from numpy.typing import NDArray
-from scipy import sparse
 
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError
 from certify.problem.idle import IdleDelays
 from certify.problem.instance import Instance, Path
 
+if TYPE_CHECKING:
+    from scipy import sparse
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.intp]
 Mask = NDArray[np.bool_]
 
 _WIDEST_RANGE = 2**200
+# Up to so many hops, NumPy sums over paths as fast as SciPy, which takes long to import.
+_FEW_HOPS = 3000
 _BY_PATH = ("number", "owner", "budget", "length")
 
 
@@ -63,8 +67,10 @@ class Network:
         return np.append(0, np.cumsum(self.length))
 
     @cached_property
-    def incidence(self) -> sparse.csr_array:
+    def incidence(self) -> "sparse.csr_array":
         """Paths × arcs; 1 where the path crosses the arc."""
+        from scipy import sparse
+
         entries = np.ones(len(self.hop_arc)), self.hop_arc.copy(), self.first_hop
         return sparse.csr_array(entries, shape=(len(self.owner), len(self.capacity)))
 
@@ -81,7 +87,7 @@ class Network:
         return np.searchsorted(self.owner, np.arange(len(self.size)))
 
     @cached_property
-    def crossing(self) -> sparse.csr_array:
+    def crossing(self) -> "sparse.csr_array":
         """Arcs × paths: the transpose of `incidence`."""
         return self.incidence.T.tocsr()
 
@@ -97,14 +103,26 @@ class Network:
         sums = np.add.reduceat(marks[self.hop_arc], self.first_hop[:-1])
         return np.asarray(sums + self.owner.astype(np.uint64))
 
+    def along(self, by_arc: Floats) -> Floats:
+        """Each path's sum of its arcs' values."""
+        if len(self.hop_arc) > _FEW_HOPS:
+            return np.asarray(self.incidence @ by_arc)
+        return np.asarray(np.bincount(self.hop_path, by_arc[self.hop_arc], len(self.owner)), dtype=float)
+
+    def across(self, by_path: Floats) -> Floats:
+        """Each arc's sum of the values of the paths that cross it."""
+        if len(self.hop_arc) > _FEW_HOPS:
+            return np.asarray(self.crossing @ by_path)
+        return np.asarray(np.bincount(self.hop_arc, by_path[self.hop_path], len(self.capacity)), dtype=float)
+
     def loads(self, x: Floats) -> Floats:
         """Arc loads when each path carries the proportion `x` of its commodity."""
-        return np.asarray(self.crossing @ (x * self.size[self.owner]))
+        return self.across(x * self.size[self.owner])
 
     def delays(self, loads: Floats) -> Floats:
         """Each path's queueing delay; infinite across a saturated arc."""
         with np.errstate(divide="ignore"):
-            return np.asarray(self.incidence @ (1 / np.maximum(self.capacity - loads, 0)))
+            return self.along(1 / np.maximum(self.capacity - loads, 0))
 
     def totals(self, values: Floats) -> Floats:
         """Each commodity's sum of its paths' values."""
@@ -147,7 +165,7 @@ class Network:
         return replace(
             self,
             capacity=self.capacity[arcs],
-            budget=self.budget - self.incidence @ np.where(position < 0, queueing, 0),
+            budget=self.budget - self.along(np.where(position < 0, queueing, 0)),
             length=np.bincount(self.hop_path[kept], minlength=len(self.owner)),
             hop_arc=position[self.hop_arc[kept]],
         )
@@ -184,8 +202,8 @@ def network_over(instance: Instance, listed: Sequence[Sequence[Path]]) -> Networ
         np.fromiter(map(position.__getitem__, chain.from_iterable(paths)), dtype=np.intp),
     )
     latency, limit = times_of(network)
-    network.budget[:] = limit[owner] - network.incidence @ latency
-    slack = network.budget - network.incidence @ (1 / network.capacity)
+    network.budget[:] = limit[owner] - network.along(latency)
+    slack = network.budget - network.along(1 / network.capacity)
     usable = slack > 0
     # Floats decide only where a subtraction has left them most of their digits.
     doubtful = (np.abs(slack) < 1e-9 * limit[owner]) | (usable & (network.budget < 1e-3 * limit[owner]))

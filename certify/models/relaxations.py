@@ -5,8 +5,9 @@ import time
 from dataclasses import dataclass
 
 from certify.models.bounds import Bounds
+from certify.models.choices import Model
 from certify.models.conic import SolverFailure, maximise
-from certify.models.formulations import Model, formulate
+from certify.models.formulations import formulate
 from certify.models.frame import typical_throughput
 from certify.models.network import Floats, Network
 

@@ -1,13 +1,14 @@
 """From a solver's approximate flow to one that is exactly feasible. Less load never adds delay."""
 
+from collections import defaultdict
 from fractions import Fraction
 
 import numpy as np
 
 from certify.checker.certificate import Lower
 from certify.checker.flows import violations
-from certify.models.network import Floats, Network
-from certify.problem.instance import PathFlow
+from certify.models.network import Floats, Network, network_over
+from certify.problem.instance import Instance, Path, PathFlow
 
 _GRID = 2**40
 
@@ -23,12 +24,11 @@ def shares_of(network: Network, x: Floats, least: float = 0.0) -> Floats:
 def largest_throughput(network: Network, shares: Floats) -> float:
     """The largest normalised throughput at which every path with a share meets its limit."""
     unit_loads = network.loads(shares)
-    used = np.flatnonzero(shares > 0)
-    rows, budget = network.incidence[used], network.budget[used]
+    used = network.only(np.flatnonzero(shares > 0))
     low, high = 0.0, float(1 / np.max(unit_loads / network.capacity))
     while low < (middle := (low + high) / 2) < high and high - low > 1e-14 * high:
         room = network.capacity - middle * unit_loads
-        if room.min() > 0 and np.all(rows @ (1 / room) <= budget):
+        if room.min() > 0 and (used.along(1 / room) <= used.budget).all():
             low = middle
         else:
             high = middle
@@ -48,6 +48,18 @@ def short_throughput(network: Network, throughput: float) -> Fraction:
     gamma = Fraction(throughput) * network.gamma_unit
     tick = Fraction(10) ** (len(str(gamma.numerator)) - len(str(gamma.denominator)) - 11)
     return gamma // tick * tick
+
+
+def floats_of(instance: Instance, lower: Lower) -> tuple[Network, Floats]:
+    """The paths of a checked flow of positive throughput, and each one's share of its commodity."""
+    used: dict[str, dict[Path, Fraction]] = {k.id: defaultdict(Fraction) for k in instance.commodities}
+    for entry in lower.flow:
+        if entry.x:
+            used[entry.commodity][entry.path] += entry.x
+    shares = [
+        float(x / total) for own in used.values() for total in [sum(own.values())] for x in own.values()
+    ]
+    return network_over(instance, [list(own) for own in used.values()]), np.array(shares)
 
 
 def exact_flow(network: Network, x: Floats) -> Lower:

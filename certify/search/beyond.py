@@ -18,22 +18,26 @@ _TOLERANCE = 1e-4
 
 @contextlib.contextmanager
 def survey(
-    widened: Instance | None, deadline: float, seed: int
+    widened: Instance | None, deadline: float, seed: int, *, alone: bool
 ) -> Iterator[Callable[[Fraction], Fraction | None]]:
-    """Search `widened` meanwhile. The function waits, and gives a checked throughput above a bound."""
+    """Search `widened` meanwhile, or first if it must run `alone`.
+
+    The function waits for the search, and gives a checked throughput above a bound.
+    """
     if widened is None:
         yield lambda _: None
         return
 
     def above(upper: Fraction) -> Fraction | None:
         worker.send(upper)
-        messages = [*worker.messages(deadline), *(worker.inbox.get()[1] for _ in range(worker.inbox.qsize()))]
+        messages = [*early, *(() if alone else worker.messages(deadline))]
+        messages += [worker.inbox.get()[1] for _ in range(worker.inbox.qsize())]
         flows = [message for message in messages if isinstance(message, Lower) and message.gamma > upper]
         return check(Certificate(widened, flows[-1])).lower if flows else None
 
-    with Worker(
-        _search, widened, deadline - (1 - _TIME_SHARE) * (deadline - time.monotonic()), seed
-    ) as worker:
+    end = deadline - (1 - _TIME_SHARE) * (deadline - time.monotonic())
+    with Worker(_search, widened, end, seed) as worker:
+        early = list(worker.messages(end)) if alone else []
         yield above
 
 

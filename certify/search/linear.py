@@ -2,10 +2,11 @@
 
 import time
 from dataclasses import dataclass
+from typing import Any
 
 import highspy
 import numpy as np
-from scipy import sparse
+from numpy.typing import NDArray
 
 from certify.models.network import Floats, Ints, Mask, Network
 
@@ -40,21 +41,20 @@ class FlowProgram:
         self._limit_row = np.full(paths, -1, dtype=np.int32)
         self._held = np.zeros(paths, dtype=bool)
         self._allowed = np.ones(paths, dtype=bool)
-        # HiGHS fails if `threads` differs from that of a process's first solve; workers start afresh.
+        # HiGHS fails if `threads` differs from that of a thread's first solve; searches have their own.
         self._highs = highspy.Highs()
         for option, value in (("output_flag", False), ("threads", 1)):
             self._highs.setOptionValue(option, value)
         lower = np.concatenate([np.zeros(1 + arcs), np.ones(arcs), np.zeros(paths)])
         upper = np.concatenate([[np.inf], np.ones(arcs), np.full(arcs + paths, np.inf)])
         self._highs.addVars(len(lower), lower, upper)
-        usage = sparse.diags_array(1 / network.capacity) @ network.crossing
-        usage = usage @ sparse.diags_array(reference * network.size[network.owner])
-        membership = sparse.csr_array((np.ones(paths), (network.owner, np.arange(paths))))
-        blocks = [
-            [None, -sparse.eye_array(arcs), sparse.csr_array((arcs, arcs)), usage],
-            [sparse.csr_array(-np.ones((commodities, 1))), None, None, membership],
-        ]
-        self._add_rows(sparse.block_array(blocks, format="csr"), 0.0, 0.0)
+        # A row says that an arc's paths make up its load, or that a commodity's paths carry it.
+        usage = reference * network.size[network.owner[network.hop_path]] / network.capacity[network.hop_arc]
+        rows = network.hop_arc, np.arange(arcs), arcs + network.owner, arcs + np.arange(commodities)
+        columns = self._x[network.hop_path], self._rho, self._x, np.zeros(commodities, dtype=np.int32)
+        values = usage, -np.ones(arcs), np.ones(paths), -np.ones(commodities)
+        zero = np.zeros(arcs + commodities)
+        self._add_rows(np.concatenate(rows), np.concatenate(columns), np.concatenate(values), zero, zero)
 
     def restrict(self, allowed: Mask, held: Mask) -> None:
         """Choose the paths that may carry flow, and those that must meet their limits."""
@@ -76,10 +76,10 @@ class FlowProgram:
         arcs = np.flatnonzero(loads < self.network.capacity)
         self._add_tangents(arcs, 1 / (1 - loads[arcs] / self.network.capacity[arcs]))
 
-    def maximise(self, deadline: float, tolerance: float = 1e-7) -> Solution | None:
-        """The largest throughput, or None if the solver does not find it."""
+    def maximise(self, deadline: float, tolerance: float = 1e-7, wanted: float = 0.0) -> Solution | None:
+        """The largest throughput, or None if it is not found. Below `wanted`, a bound on it will do."""
         self._highs.changeColBounds(0, 0, np.inf)
-        return self._optimise(0, -1.0, _DUAL_SIMPLEX, deadline, tolerance)
+        return self._optimise(0, -1.0, _DUAL_SIMPLEX, deadline, tolerance, wanted)
 
     def extreme_load(self, arc: int, sign: float, throughput: float, deadline: float) -> Solution | None:
         """The least of sign · load at `throughput`, or None if the solver does not find it."""
@@ -87,7 +87,7 @@ class FlowProgram:
         return self._optimise(int(self._rho[arc]), sign, _PRIMAL_SIMPLEX, deadline, 1e-3)
 
     def _optimise(
-        self, column: int, cost: float, method: int, deadline: float, tolerance: float
+        self, column: int, cost: float, method: int, deadline: float, tolerance: float, wanted: float = 0.0
     ) -> Solution | None:
         self._highs.changeColCost(column, cost)
         solution = None
@@ -104,7 +104,7 @@ class FlowProgram:
             found = self._highs.getSolution()
             values = np.array(found.col_value)
             solution = self._solution(values, np.array(found.row_dual))
-            if not self._cut_off(values, tolerance):
+            if solution.throughput < wanted or not self._cut_off(values, tolerance):
                 break
             method = _DUAL_SIMPLEX
         self._highs.changeColCost(column, 0.0)
@@ -126,8 +126,8 @@ class FlowProgram:
         late = self._held & (network.delays(rho * network.capacity) > (1 + tolerance) * network.budget)
         added = self._add_limits(late)
         # Touch the curve no higher than a late path could bear, which also keeps the slope finite.
-        crossed = network.crossing @ late.astype(float) > 0
-        bearable = (network.crossing @ (late * network.budget)) * network.capacity
+        crossed = network.across(late.astype(float)) > 0
+        bearable = network.across(late * network.budget) * network.capacity
         true = 1 / np.maximum(1 - rho, 1e-15)
         arcs = np.flatnonzero(crossed & (true > r * (1 + tolerance / 2)))
         self._add_tangents(arcs, np.minimum(np.minimum(true, 4 * r), bearable)[arcs])
@@ -137,22 +137,22 @@ class FlowProgram:
         network = self.network
         paths = np.flatnonzero(wanted & self._held & (self._limit_row < 0))
         if len(paths):
-            rows = network.incidence[paths]
-            scale = np.repeat(network.budget[paths], np.diff(rows.indptr)) * network.capacity[rows.indices]
+            held, ones = network.only(paths), np.ones(len(paths))
+            scale = held.budget[held.hop_path] * network.capacity[held.hop_arc]
             self._limit_row[paths] = self._highs.getNumRow() + np.arange(len(paths))
-            self._add_rows(sparse.csr_array((1 / scale, self._r[rows.indices], rows.indptr)), -np.inf, 1.0)
+            self._add_rows(held.hop_path, self._r[held.hop_arc], 1 / scale, -np.inf * ones, ones)
         return len(paths) > 0
 
     def _add_tangents(self, arcs: Ints, r: Floats) -> None:
         """The tangent where the delay is r₀ reads r/r₀ − r₀ρ ≥ 2 − r₀."""
         if len(arcs):
-            columns = np.column_stack([self._rho[arcs], self._r[arcs]]).ravel()
-            rows = sparse.csr_array(
-                (np.column_stack([-r, 1 / r]).ravel(), columns, 2 * np.arange(len(arcs) + 1))
-            )
-            self._add_rows(rows, 2 - r, np.inf)
+            rows, columns = np.arange(2 * len(arcs)) % len(arcs), np.append(self._rho[arcs], self._r[arcs])
+            self._add_rows(rows, columns, np.append(-r, 1 / r), 2 - r, np.inf * r)
 
-    def _add_rows(self, rows: sparse.csr_array, lower: Floats | float, upper: float) -> None:
-        count = rows.shape[0]
-        bounds = (np.broadcast_to(bound, count).astype(float) for bound in (lower, upper))
-        self._highs.addRows(count, *bounds, rows.nnz, rows.indptr[:-1], rows.indices, rows.data)
+    def _add_rows(
+        self, rows: Ints, columns: NDArray[Any], values: Floats, lower: Floats, upper: Floats
+    ) -> None:
+        """Add the rows that have these entries, numbered from 0."""
+        order = np.argsort(rows, kind="stable")
+        starts = np.searchsorted(rows[order], np.arange(len(lower)))
+        self._highs.addRows(len(lower), lower, upper, len(order), starts, columns[order], values[order])

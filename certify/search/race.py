@@ -1,109 +1,122 @@
-"""Running the searches side by side. A bound counts once the checker has accepted it."""
+"""Running the searches side by side, and passing on what each learns."""
 
 import contextlib
 import queue
 import time
-from collections.abc import Generator
+from collections.abc import Callable, Generator
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
-from certify.checker.certificate import Certificate, Lower, Upper
-from certify.checker.verdict import check
-from certify.problem.errors import InputError
-from certify.problem.instance import Instance
-from certify.search.messages import Allowance, Attempt, Checked, Hint, News, Rest
-from certify.search.paths.routing import Router
-from certify.workers import Channel, Ended, Worker
+from certify.checker.certificate import Lower, Upper
+from certify.search import runners
+from certify.search.messages import Alone, Compiling, Cores, Hint, Resting
+from certify.search.runners import Job
+from certify.workers import Ended, Errand, Worker
 
 _TICK = 0.25
+_CORES_A_FLOW_SEARCH = 4
+
+Event = Lower | Upper | str | None
+"""A bound, a line on a mishap, or None while nothing happens. An upper bound has passed the checker."""
+
+_ROLES = {runners.bounds: "the search for upper bounds", runners.flows: "the search for flows"}
 
 
-def race(
-    router: Router, news: News, allowance: Allowance, seed: int | None
-) -> Generator[Lower | Upper | str | None, None, None]:
-    """Bounds better than `news` as they are proved, a line for each mishap, and None while nothing happens.
+def race(job: Job) -> Generator[Event, None, None]:
+    """Bounds better than the job's news as they are proved, until its gap or its deadline.
 
-    `seed` starts the search for flows. Without it, only the quick upper bounds are tried.
+    A small network is tried in the calling process first.
     """
-    inbox: queue.SimpleQueue[tuple[Worker, Any]] = queue.SimpleQueue()
-    with contextlib.ExitStack() as stack:
-
-        def start(function: Any, *arguments: object) -> Worker:
-            return stack.enter_context(Worker(function, *arguments, inbox=inbox))
-
-        bounds = start(_improve_bounds, router, news, allowance, seed is not None)
-        flows = None if seed is None else start(_improve_flows, router, news, allowance, seed)
-        checker = start(_check_attempts, router.listed.instance)
-        roles = {bounds: "the search for upper bounds", checker: "the checker"}
-        roles |= {flows: "the search for flows"} if flows else {}
-        searching = set(roles) - {checker}
-        waiting: list[Attempt] = []
-        checking = False
-        while (searching or checking) and (left := allowance.deadline - time.monotonic()) > 0:
-            if news.upper <= news.lower * (1 + Fraction(allowance.gap)):
-                return
-            try:
-                worker, message = inbox.get(timeout=min(left, _TICK))
-            except queue.Empty:
-                yield None
-                continue
-            if isinstance(message, Lower) and message.gamma > news.lower:
-                news = replace(news, lower=message.gamma)
-                bounds.send(news)
-                yield message
-            elif isinstance(message, Attempt):
-                waiting.append(message)
-            elif isinstance(message, Hint) and flows:
-                flows.send(message)
-            elif isinstance(message, Checked):
-                checking = False
-                upper = message.upper.gamma if message.upper else news.upper
-                news = News(news.lower, upper, message.seconds_per_work)
-                for searcher in searching:
-                    searcher.send(news)
-                yield message.upper or f"a proof was discarded: {message.reason}"
-            elif isinstance(message, Ended):
-                searching.discard(worker)
-                if worker is checker:
-                    checking = False
-                    searching.discard(bounds)
-                    bounds.stop()
-                if flows and worker is not flows:
-                    flows.send(Rest())
-                if message.error and worker in roles:
-                    yield f"{roles[worker]} stopped: {message.error}"
-                if worker is checker:
-                    del roles[bounds], roles[checker]
-            # Of the attempts that pile up while the checker is busy, the last is the best.
-            if waiting and not checking and checker in roles:
-                checker.send(waiting[-1])
-                waiting, checking = [], True
+    track = _Track(job)
+    if job.router.small and job.seed is not None and not track.over():
+        yield from track.run(lambda: track.start(Errand, runners.at_once))
+    if not track.over():
+        yield from track.run(track.start_workers)
 
 
-# The searches are imported in the workers alone: loading the compiler takes the caller's time for nothing.
+class _Track:
+    """The searches that are running, and the job as it now stands."""
 
+    def __init__(self, job: Job) -> None:
+        self.job, self.stack, self.stopgap_wanted = job, contextlib.ExitStack(), False
+        self.inbox: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()
+        self.running: dict[Worker | Errand, Callable[..., None]] = {}
+        self.resting: set[Worker | Errand] = set()
 
-def _improve_flows(channel: Channel, *arguments: Any) -> None:
-    from certify.search.flows.lower import improve_flows
+    def over(self) -> bool:
+        news, allowance = self.job.news, self.job.allowance
+        return (
+            news.upper <= news.lower * (1 + Fraction(allowance.gap)) or time.monotonic() > allowance.deadline
+        )
 
-    improve_flows(channel, *arguments)
+    def start(self, kind: type[Worker | Errand], runner: Callable[..., None], **changes: Any) -> None:
+        searcher = kind(runner, replace(self.job, **changes), inbox=self.inbox)
+        self.stack.push(searcher)
+        self.running[searcher] = runner
 
+    def start_workers(self) -> None:
+        seed, news, cores = self.job.seed, self.job.news, self.job.allowance.cores
+        self.stopgap_wanted = seed is not None and not len(self.job.router.free)
+        if seed is not None and cores == 1:
+            self.start(Worker, runners.both)
+            return
+        self.start(Worker, runners.bounds, news=replace(news, flow=None))
+        if seed is not None:
+            count = max(cores // _CORES_A_FLOW_SEARCH, 1)
+            for i in range(count):
+                self.start(Worker, runners.flows, news=replace(news, proof=None), seed=seed * count + i)
+        self.share_cores()
 
-def _improve_bounds(channel: Channel, *arguments: Any) -> None:
-    from certify.search.bounds.upper import improve_bounds
+    def run(self, begin: Callable[[], None]) -> Generator[Event, None, None]:
+        with self.stack:
+            begin()
+            while self.running and not self.over():
+                left = self.job.allowance.deadline - time.monotonic()
+                try:
+                    searcher, message = self.inbox.get(timeout=min(max(left, 0), _TICK))
+                except queue.Empty:
+                    yield None
+                else:
+                    yield self.take(searcher, message)
 
-    improve_bounds(channel, *arguments)
+    def take(self, searcher: Worker | Errand, message: object) -> Event:
+        news = self.job.news
+        if isinstance(message, Lower) and message.gamma > news.lower:
+            news = replace(news, lower=message.gamma, flow=message)
+        elif isinstance(message, Upper) and message.gamma < news.upper:
+            news = replace(news, upper=message.gamma, proof=message)
+        else:
+            return self.attend(searcher, message)
+        self.job = replace(self.job, news=news)
+        for other, runner in self.running.items():
+            if other is not searcher:
+                wants_flow = isinstance(message, Lower) and runner in (runners.flows, runners.both)
+                other.send(replace(news, flow=news.flow if wants_flow else None, proof=None))
+        return message
 
+    def attend(self, searcher: Worker | Errand, message: object) -> str | None:
+        """Act on a message that is no better bound."""
+        flows = [other for other, runner in self.running.items() if runner is runners.flows]
+        if isinstance(message, Hint) and flows:
+            flows[0].send(message)
+        elif isinstance(message, Resting):
+            (self.resting.add if message.now else self.resting.discard)(searcher)
+            self.share_cores()
+        elif isinstance(message, Compiling) and self.stopgap_wanted:
+            self.stopgap_wanted = False
+            self.start(Errand, runners.stopgap)
+        elif isinstance(message, Ended):
+            runner = self.running.pop(searcher)
+            self.share_cores()
+            for other in flows if runner is runners.bounds else ():
+                other.send(Alone())
+            return message.error and f"{_ROLES.get(runner, 'the search')} stopped: {message.error}"
+        return message if isinstance(message, str) else None
 
-def _check_attempts(channel: Channel, instance: Instance) -> None:
-    while True:
-        attempt = channel.receive()
-        started = time.monotonic()
-        upper = attempt.upper()
-        try:
-            reason = check(Certificate(instance, upper=upper)).reason
-        except InputError as error:
-            reason = str(error)
-        pace = attempt.work and (time.monotonic() - started) / attempt.work
-        channel.send(Checked(None if reason else upper, reason, pace))
+    def share_cores(self) -> None:
+        """Tell the search for bounds how many cores the flows leave it."""
+        busy = sum(runner is runners.flows and s not in self.resting for s, runner in self.running.items())
+        for searcher, runner in self.running.items():
+            if runner is runners.bounds:
+                searcher.send(Cores(self.job.allowance.cores - busy))

@@ -1,13 +1,13 @@
 """The experiments of the paper's Section 6 as one call that can be interrupted and resumed."""
 
 import math
-import os
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import closing
 from dataclasses import dataclass
 from pathlib import Path
 
+from certify.crew import usable_cores
 from certify.problem.candidates import candidate_paths
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Instance
@@ -109,7 +109,7 @@ def bench(
 
         stream = run_on_cluster(jobs, scheduler, on_note)
     else:
-        stream = run_locally(jobs, cores or _available_cores())
+        stream = run_locally(jobs, usable_cores(cores))
     with closing(stream):
         for number, row in enumerate(stream, resumed + 1):
             append(output, row)
@@ -146,7 +146,3 @@ def _require_listable(instance: Instance) -> None:
             f"{quoted(instance.name)} has too many paths to list, as the paper's methods must; "
             f"choose --paths K --override, or run only --part {EXACT} --method {OURS}"
         ) from None
-
-
-def _available_cores() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

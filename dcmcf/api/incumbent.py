@@ -51,7 +51,7 @@ class Solution:
 
 
 class Best:
-    """The best checked certificate, on disk and in reports."""
+    """The best checked certificate, on disk and in reports. It is no worse than a valid `earlier` one."""
 
     def __init__(
         self,
@@ -59,9 +59,15 @@ class Best:
         started: float,
         output: str | Path | None,
         report: Callable[[Solution], None] | None,
+        earlier: Certificate | None = None,
     ) -> None:
         self.started, self._output, self._report = started, output, report
-        self.solution = Solution(first, *_proved(first), "running", time.monotonic() - started)
+        lower, upper = _proved(first)
+        if earlier and earlier.lower and earlier.lower.gamma >= lower:
+            first, lower = replace(first, lower=earlier.lower), earlier.lower.gamma
+        if earlier and earlier.upper and earlier.upper.gamma <= upper:
+            first, upper = replace(first, upper=earlier.upper), earlier.upper.gamma
+        self.solution = Solution(first, lower, upper, "running", time.monotonic() - started)
         self._saved: Certificate | None = None
         # A pipe cannot take a certificate back, so it gets only the last.
         self._next_save = math.inf if output is None or is_stream(output) else 0.0

@@ -7,10 +7,10 @@ from typing import Any, cast
 
 from certify.models import envelope as numeric
 from certify.models.bounds import gamma_unit
+from certify.models.choices import BOUNDS, MODELS, Model, require_choice
 from certify.models.conic import SolverFailure
-from certify.models.domains import BOUNDS, choose_bounds, require_choice
+from certify.models.domains import choose_bounds
 from certify.models.envelope import Domain
-from certify.models.formulations import MODELS, Model
 from certify.models.network import Stranded, network_of
 from certify.models.relaxations import solve_relaxation
 from certify.problem.errors import InputError, quoted

@@ -11,9 +11,9 @@ from typing import Any, cast
 import dcmcf
 from certify.checker.verdict import check
 from certify.models.bounds import Bounds, gamma_unit
+from certify.models.choices import Model
 from certify.models.conic import SolverFailure
 from certify.models.domains import choose_bounds
-from certify.models.formulations import Model
 from certify.models.methods import exact_solution, heuristic_solutions, run_method
 from certify.models.network import Network, network_of
 from certify.models.relaxations import solve_relaxation
@@ -23,7 +23,7 @@ from certify.problem.instance import Instance
 from certify.problem.numbers import float_above, float_below
 from certify.workers import Channel
 from dcmcf.experiments.plan import Job, one_line
-from dcmcf.experiments.rows import EXACT, HEURISTIC, OURS, Row
+from dcmcf.experiments.rows import EXACT, HEURISTIC, OUR_CORES, OURS, Row
 
 Outcome = dict[str, Any]
 
@@ -95,7 +95,7 @@ def _ours(instance: Instance, row: Row) -> Outcome:
     from dcmcf.api.solving import solve
 
     started = time.monotonic()
-    solution = solve(instance, time_limit=row.time_limit, gap=row.target_gap or 0.0)
+    solution = solve(instance, time_limit=row.time_limit, gap=row.target_gap or 0.0, cores=OUR_CORES)
     seconds, verdict = _since(started), check(solution.certificate)
     if (verdict.lower, verdict.upper) != (solution.lower, solution.upper):
         return {"status": one_line(f"failed: the certificate does not prove the bounds: {verdict.reason}")}

@@ -12,7 +12,7 @@ from certify.problem.document import instance_to_document
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
 from dcmcf.api.generating import generate_random
-from dcmcf.experiments.rows import EXACT, OURS, Row, Task
+from dcmcf.experiments.rows import EXACT, OUR_CORES, OURS, Row, Task
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Job:
     @property
     def cores(self) -> int:
         """How many cores it keeps busy."""
-        return 2 if self.rows[0].method == OURS else 1
+        return OUR_CORES if self.rows[0].method == OURS else 1
 
 
 def random_family(

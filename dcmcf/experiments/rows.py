@@ -7,6 +7,7 @@ OURS = "auto"
 STATUSES = ("finished", "solved", "time limit", "optimum 0")
 
 HEURISTICS = ("all-paths", "greedy", "threshold")
+OUR_CORES = 2
 FORMULATIONS = ("big-m", "s", "t", "convex")
 RELAXATIONS = ("env", *FORMULATIONS)
 SOLVERS = (*FORMULATIONS, OURS)

@@ -8,11 +8,11 @@ from fractions import Fraction
 from itertools import product
 
 from certify.models.bounds import Bounds, gamma_unit
+from certify.models.choices import HEURISTICS, MODELS
 from certify.models.domains import choose_bounds
 from certify.models.dominance import Data, EnvPoint, env_violations, red_point, red_violations
-from certify.models.formulations import MODELS
 from certify.models.guarantees import gamma_low
-from certify.models.methods import HEURISTICS, exact_solution, heuristic_solutions
+from certify.models.methods import exact_solution, heuristic_solutions
 from certify.models.network import Floats, Network, network_of
 from certify.models.relaxations import solve_relaxation
 from certify.models.rounding import shares_of

@@ -3,6 +3,8 @@
 This is the dual of the convex hull, arc by arc, of the load, the shares that cross it and their products with
 its delay. Each minimum is smoothed at a fixed temperature. If the hull has no solution, the multipliers grow
 until the exact sum is positive. If it has, they settle, and the smoothing weights are its most even solution.
+
+The lanes have single precision, which is enough to steer by. `shortening` sums again in double precision.
 """
 
 from typing import NamedTuple
@@ -11,7 +13,20 @@ import numpy as np
 
 from certify.models.network import Floats, Ints
 from certify.search.compiled.jit import Indices, compiled, stage
-from certify.search.compiled.lanes import WIDTH, barred, exp, least, load, log, maximum, spread, store, total
+from certify.search.compiled.lanes import (
+    WIDTH,
+    Singles,
+    barred,
+    exp,
+    least,
+    load,
+    log,
+    maximum,
+    spread,
+    store,
+    total,
+    totals,
+)
 from certify.search.compiled.lbfgs import Memory, remember, shape_direction
 
 PIECES = WIDTH // 2
@@ -26,18 +41,24 @@ class Hull(NamedTuple):
     those of groups and hops go by arc.
 
     A point is the tolls, the weights μ, the weights ν, the prices and the pieces' θ, in that order. A toll is
-    stored less μ · reference, which makes it nearly independent of μ.
+    stored less μ times its hop's reference delay, which makes it nearly independent of μ.
     """
 
     first_group: Indices
     first_hop: Indices
-    group_size: Floats
-    group_floor: Floats
+    group_size: Singles
+    group_floor: Singles
     """What a group gains by avoiding its arc: 0, or hugely negative if it cannot."""
     hop_group: Indices
     hop_path: Indices
-    hop_cap: Floats
+    hop_follows: Singles
+    """1 if the hop is in the group of the one before, and else 0."""
+    hop_floor: Singles
+    """The group's floor at its first hop, and 0 at the others."""
+    hop_last_lane: Singles
+    """In the lanes after this one, the load makes the hop's path late."""
     reference: Floats
+    """Like `delays`, this counts from the arc's `least_delay`."""
     first_path: Indices
     size: Floats
     overrun: Floats
@@ -47,9 +68,9 @@ class Hull(NamedTuple):
     first_held: Ints
     held_arc: Ints
     held_budget: Floats
-    loads: Floats
-    delays: Floats
-    starts: Floats
+    least_delay: Floats
+    loads: Singles
+    delays: Singles
     heat: Floats
 
 
@@ -60,25 +81,24 @@ class Findings(NamedTuple):
     cost: Floats
     """Of a unit of flow on each path."""
     flow: Floats
-    mixture: Floats
+    mixture: Singles
     """The weight of each lane of each arc."""
     arc_weight: Floats
     """Σ ν over the held paths that cross each arc."""
     arc_delay: Floats
-    arc_term: Floats
-    """Each arc's part of the exact sum."""
     gradient: Floats
     diagonal: Floats
     # Scratch: lanes for the arc at hand, by hop and by group. Odds are relative to the group's best gain.
-    gain: Floats
-    odds: Floats
-    best_gain: Floats
-    crossing_odds: Floats
-    total_odds: Floats
-    """Of crossing by any hop, or avoiding the arc."""
-    load_per_odds: Floats
-    row: Floats
+    gain: Singles
+    odds: Singles
+    best_gain: Singles
+    crossing_odds: Singles
+    """Of crossing by any hop."""
+    load_per_odds: Singles
+    row: Singles
     """One value, to reach its single lanes."""
+    path_odds: Singles
+    """For the paths in order, a row of lanes after another."""
 
 
 @compiled
@@ -118,79 +138,76 @@ def _weigh_held_paths(hull: Hull, point: Floats, found: Findings) -> float:
 def _bound_arcs(hull: Hull, point: Floats, found: Findings) -> tuple[float, float]:
     """The arcs' terms, smoothed and exact, with their part of the gradient and of the paths' costs."""
     gain, odds, best_gain, crossing_odds = found.gain, found.odds, found.best_gain, found.crossing_odds
-    total_odds, load_per_odds, row = found.total_odds, found.load_per_odds, found.row
+    load_per_odds, row = found.load_per_odds, found.row
     gradient, diagonal, cost, mixture = found.gradient, found.diagonal, found.cost, found.mixture
-    hop_group, hop_path, hop_cap, reference = hull.hop_group, hull.hop_path, hull.hop_cap, hull.reference
+    hop_group, hop_path, reference = hull.hop_group, hull.hop_path, hull.reference
+    follows, hop_floor, last_lane = hull.hop_follows, hull.hop_floor, hull.hop_last_lane
     group_size, group_floor, heat = hull.group_size, hull.group_floor, hull.heat
     first_mu, _, price, theta = _offsets(hull)
     mu, mu_gradient = point[first_mu:], gradient[first_mu:]
     for p in range(len(cost)):
         cost[p], mu_gradient[p] = mu[p] * hull.overrun[p], 0.0
+    for j in range(WIDTH):
+        row[0, j] = j
+    lane = load(row, 0)
 
     smooth = exact = 0.0
     for a in range(len(heat)):
-        g0, g1, h0, h1 = (
-            hull.first_group[a],
-            hull.first_group[a + 1],
-            hull.first_hop[a],
-            hull.first_hop[a + 1],
-        )
+        g0, g1 = hull.first_group[a], hull.first_group[a + 1]
+        h0, h1 = hull.first_hop[a], hull.first_hop[a + 1]
         for j in range(WIDTH):
             row[0, j] = point[theta + a * PIECES + j // 2]
         thetas, arc_price = load(row, 0), point[price + a]
-        loads, delays, starts = load(hull.loads, a), load(hull.delays, a), load(hull.starts, a)
+        loads, delays = load(hull.loads, a), load(hull.delays, a)
 
         # What each commodity gains by crossing in each lane, and the odds of its paths.
-        for g in range(g0, g1):
-            store(best_gain, g - g0, spread(group_floor[g]))
-            store(crossing_odds, g - g0, spread(0.0))
+        best, crossing = spread(0.0), spread(0.0)
         for h in range(h0, h1):
-            own = thetas + point[h] - (delays - reference[h]) * mu[hop_path[h]] - barred(starts, hop_cap[h])
+            weight = mu[hop_path[h]]
+            own = thetas + (point[h] + weight * reference[h]) - delays * weight - barred(lane, last_lane[h])
+            best = maximum(best * follows[h] + hop_floor[h], own)
             store(gain, h - h0, own)
-            store(best_gain, hop_group[h] - g0, maximum(load(best_gain, hop_group[h] - g0), own))
+            store(best_gain, hop_group[h] - g0, best)
         for h in range(h0, h1):
             own = exp(load(gain, h - h0) - load(best_gain, hop_group[h] - g0))
+            crossing = crossing * follows[h] + own
             store(odds, h - h0, own)
-            store(crossing_odds, hop_group[h] - g0, load(crossing_odds, hop_group[h] - g0) + own)
+            store(crossing_odds, hop_group[h] - g0, crossing)
 
         # The term in each lane, exact and smoothed, and the load that crosses there.
-        hard = (thetas - arc_price) * loads + delays * found.arc_weight[a]
-        blur, carried = spread(0.0), spread(0.0)
+        gained, blur, carried = spread(0.0), spread(0.0), spread(0.0)
         for g in range(g0, g1):
-            hard = hard - load(best_gain, g - g0) * group_size[g]
-            store(
-                total_odds,
-                g - g0,
-                load(crossing_odds, g - g0) + exp(group_floor[g] - load(best_gain, g - g0)),
-            )
-        for g in range(g0, g1):
-            per_odds = group_size[g] / load(total_odds, g - g0)
-            blur = blur + log(load(total_odds, g - g0)) * group_size[g]
-            carried = carried + load(crossing_odds, g - g0) * per_odds
+            best, crossing = load(best_gain, g - g0), load(crossing_odds, g - g0)
+            all_odds = crossing + exp(group_floor[g] - best)
+            per_odds = group_size[g] / all_odds
+            gained = gained + best * group_size[g]
+            blur = blur + log(all_odds) * group_size[g]
+            carried = carried + crossing * per_odds
             store(load_per_odds, g - g0, per_odds)
+        hard = (thetas - arc_price) * loads + delays * found.arc_weight[a] - gained
 
         # The least lane, and the mixture of lanes that smooths it.
-        soft = hard - blur
+        soft, in_all_lanes = hard - blur, found.arc_weight[a] * hull.least_delay[a]
         lane_odds = exp((least(soft) - soft) * (1 / heat[a]))
-        found.arc_term[a] = least(hard)
-        exact += least(hard)
-        smooth += least(soft) - heat[a] * np.log(total(lane_odds))
+        exact += in_all_lanes + least(hard)
+        smooth += in_all_lanes + least(soft) - heat[a] * np.log(total(lane_odds))
         weights = lane_odds * (1 / total(lane_odds))
         store(mixture, a, weights)
-        found.arc_delay[a] = total(weights * delays)
+        found.arc_delay[a] = hull.least_delay[a] + total(weights * delays)
 
         # The derivatives under that mixture.
         store(row, 0, weights * (loads - carried))
         top = hull.loads[a, WIDTH - 1]
         for j in range(PIECES):
-            weight = mixture[a, 2 * j] + mixture[a, 2 * j + 1]
+            part = mixture[a, 2 * j] + mixture[a, 2 * j + 1]
             gradient[theta + a * PIECES + j] = row[0, 2 * j] + row[0, 2 * j + 1]
-            diagonal[theta + a * PIECES + j] = (weight + 0.02) * (0.3 * top + 0.1 * heat[a])
+            diagonal[theta + a * PIECES + j] = (part + 0.02) * (0.3 * top + 0.1 * heat[a])
         gradient[price + a], diagonal[price + a] = -total(weights * loads), 0.5 * top + 0.1 * heat[a]
         for h in range(h0, h1):
             crossing = load(odds, h - h0) * load(load_per_odds, hop_group[h] - g0) * weights
-            gradient[h] = -total(crossing)
-            mu_gradient[hop_path[h]] += total(crossing * (delays - reference[h]))
+            held, delayed = totals(crossing, crossing * delays)
+            gradient[h] = -held
+            mu_gradient[hop_path[h]] += delayed - held * reference[h]
             cost[hop_path[h]] += point[h] + arc_price
     return smooth, exact
 
@@ -200,22 +217,29 @@ def _route_commodities(hull: Hull, found: Findings) -> tuple[float, float]:
     """What the commodities pay, smoothed and exact. Finds the paths' flows, and completes μ's derivatives."""
     cost, shares, flow, size, first_path = found.cost, found.shares, found.flow, hull.size, hull.first_path
     mu_gradient, mu_diagonal = found.gradient[_offsets(hull)[0] :], found.diagonal[_offsets(hull)[0] :]
-    smooth = exact = 0.0
+    odds = found.path_odds.reshape(-1)
+    exact = blur = 0.0
     for k in range(len(size)):
-        cheapest, total_odds = 1e300, 0.0
+        cheapest = 1e300
         for p in range(first_path[k], first_path[k + 1]):
             cheapest = min(cheapest, cost[p])
         for p in range(first_path[k], first_path[k + 1]):
-            shares[p] = np.exp(max(cheapest - cost[p], -40.0))
-            total_odds += shares[p]
+            odds[p] = cheapest - cost[p]
         exact += size[k] * cheapest
-        smooth += size[k] * (cheapest - np.log(total_odds))
+    odds[len(cost) :] = 0.0
+    for i in range(len(found.path_odds)):
+        store(found.path_odds, i, exp(load(found.path_odds, i)))
+    for k in range(len(size)):
+        all_odds = 0.0
         for p in range(first_path[k], first_path[k + 1]):
-            shares[p] /= total_odds
+            all_odds += odds[p]
+        blur += size[k] * np.log(all_odds)
+        for p in range(first_path[k], first_path[k + 1]):
+            shares[p] = odds[p] / all_odds
             flow[p] = shares[p] * size[k]
             mu_gradient[p] += flow[p] * hull.overrun[p]
             mu_diagonal[p] = (flow[p] + _IDLE * size[k]) * hull.variance[p]
-    return smooth, exact
+    return exact - blur, exact
 
 
 @stage

@@ -1,12 +1,13 @@
 """What is known in one case of a refutation, and the bounds that follow from the delay limits alone."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from certify.models.network import Floats, Ints, Mask, Network
-from certify.search.bounds.proof_steps import Deduction, Step
+from certify.search.bounds.proof_steps import Choice, Deduction, Step
 
 _MAX_ROUNDS = 12
 # A bound is worth a step if it removes this part of the range.
@@ -71,6 +72,18 @@ class Box:
         return (self.slack >= 0) & ~self.off
 
     @cached_property
+    def live_hops(self) -> Ints:
+        return np.flatnonzero(self.live[self.hops.path])
+
+    @cached_property
+    def live_groups(self) -> Ints:
+        return np.flatnonzero(self._live_in_groups)
+
+    @cached_property
+    def _live_in_groups(self) -> Ints:
+        return np.add.reduceat(self.live[self.hops.path], self.hops.first, dtype=np.intp)
+
+    @cached_property
     def choices(self) -> Ints:
         return np.add.reduceat(self.live, self.network.first, dtype=np.intp)
 
@@ -81,8 +94,7 @@ class Box:
     @cached_property
     def must(self) -> Mask:
         """Whether each group's commodity has no live path that avoids the arc."""
-        crossing = np.add.reduceat(self.live[self.hops.path], self.hops.first, dtype=np.intp)
-        return np.asarray(crossing == self.choices[self.hops.group_owner])
+        return np.asarray(self._live_in_groups == self.choices[self.hops.group_owner])
 
     def bearable(self, arcs: Ints, slack: Floats) -> Floats:
         """The load on each of `arcs` that uses up a path's `slack`."""
@@ -96,10 +108,12 @@ class Box:
         high[list(deduction.high)] = list(deduction.high.values())
         return replace(self, low=low, high=high)
 
-    def split(self, path: int) -> tuple["Box", "Box"]:
-        """The case where `path` is unused, and the case where it meets its limit."""
-        chosen = np.arange(len(self.on)) == path
-        return replace(self, off=self.off | chosen), replace(self, on=self.on | chosen)
+    def within(self, choices: Sequence[Choice]) -> "Box":
+        """The part of this box in which these paths are on or off."""
+        off, on = self.off.copy(), self.on.copy()
+        for path, is_on in choices:
+            (on if is_on else off)[path] = True
+        return replace(self, off=off, on=on)
 
     def worthwhile(self, part: float = _WORTHWHILE) -> Floats:
         """By how much each arc's bound should move to earn a step."""

@@ -2,84 +2,114 @@
 
 import math
 import time
-from collections.abc import Sequence
+from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import NamedTuple
 
 import numpy as np
 
 from certify.models.network import Network
 from certify.models.rounding import short_throughput
-from certify.search.bounds.boxes import hops_of, propagate, whole_box
-from certify.search.bounds.pricing import tighten
-from certify.search.bounds.proof_steps import Step, numbering_of, proof_cost, upper_of
+from certify.search.bounds.boxes import Box, whole_box
+from certify.search.bounds.explorer import Explorer
+from certify.search.bounds.pricing import settle, tighten
+from certify.search.bounds.proof_steps import Step, numbering_of, written, written_size
+from certify.search.bounds.sweep import Sweep
+from certify.search.bounds.tree import Leaf, leaves_of, upper_of
 from certify.search.linear import FlowProgram
-from certify.search.messages import Hint, Standing
+from certify.search.messages import Hint
+from certify.search.standing import Standing
 
-if TYPE_CHECKING:
-    from certify.search.bounds.tree import Node
-
-
-# Each tree is meant to be `_GROWTH` times the last while time and size allow `_AMPLE` times that. Later
-# it takes this power of the factor that they allow.
-_GROWTH, _AMPLE, _FINAL_POWER = 1.8, 1.3, 0.7
-_LEAST_STRIDE, _MOST_STRIDE = 1e-3, 0.7
+# Each tree is meant to be about this many times the last, so that the final one gets most of the time.
+_GROWTH = 2.4
+_LEAST_STRIDE, _MOST_STRIDE = 1e-3, 1.0
 # How steeply trees grow at first, the least part of that which one tree leaves, and a failure's factor.
-_FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 5.0, 0.6, 2.5
-# Tightening may take this part of the time left or of the last tree's time, and at least so many seconds.
-_OF_TIME_LEFT, _OF_LAST_TREE, _LEAST_SECONDS = 0.012, 0.15, 0.1
-# The part of the last proof's time, to find and to check, that the next is sure to need.
-_SURELY_NEEDED = 0.7
+_FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
+# Tightening may take this part of the last tree's time, or of the time so far up to that of the time left.
+_OF_LAST_TREE, _OF_TIME_SPENT, _OF_TIME_LEFT = 0.1, 0.1, 0.012
+_LEAST_SECONDS = 0.03
+# Checking is given so many times what the last proof suggests.
+_CHECKING_RESERVE = 1.15
 # A ladder starts as far above the upper bound as that is above the lower, up to this logarithm.
 _MOST_HEADROOM = 0.5
 _TRIES_BETWEEN_RETURNS = 4
+# The most leaves of a leap, and how many more than planned any tree may have, which matters to small ones.
+_LEAP_LEAVES, _SPARE_LEAVES = 1000, 40
+# The final tree is planned at this part of the size that is allowed.
+_NEARLY = 0.9
 # Aim a little inside the gap that is asked for.
 _INSIDE = 0.999
+# A flow that a sweep meets may lose this part of that gap before it is exact.
+_LOST_IN_ROUNDING = 0.2
 
 
 @dataclass(frozen=True)
-class _Proof:
+class _Rung:
     """A tree that closed, and what it cost to find, to check and to store."""
 
-    root: "Node | None"
-    leaves: int
-    seconds: float
-    work: float
-    size: float
+    leaves: list[Leaf]
+    visits: int = 0
+    seconds: float = 0.0
+    checking: float = 0.0
+    size: float = 0.0
+
+
+class _Aim(NamedTuple):
+    """To cut a tree's cost by e, the logarithm of its throughput must rise by `relief`.
+
+    Any tree is kept from growing too large, and the `final` one also from staying too small.
+    """
+
+    relief: float
+    final: bool
 
 
 class Ladder:
-    """Lowers the upper bound by refutations on `network`, which is a projection if it has `watched` arcs."""
+    """Lowers the upper bound by refutations on `network`, which is a projection if it has `watched` arcs.
 
-    def __init__(self, standing: Standing, network: Network, watched: Sequence[int] | None = None) -> None:
+    Without `compiled` code it has only linear programs.
+    """
+
+    def __init__(
+        self,
+        standing: Standing,
+        network: Network,
+        watched: Sequence[int] | None = None,
+        *,
+        compiled: bool = True,
+    ) -> None:
         self.standing, self.network, self.deadline = standing, network, 0.0
+        reference = math.sqrt(self.normal(standing.lower or standing.upper) * self.normal(standing.upper))
+        self.explorer = Explorer(network, numbering_of(network, watched), reference, compiled)
+        self.program = FlowProgram(network, reference)
+        given = leaves_of(self.explorer.numbering, standing.given.proof) if standing.given else []
+        self.last, self.tries = _Rung(given or [Leaf()]), 0
         self.upper = standing.upper * Fraction(math.exp(min(standing.span(), _MOST_HEADROOM)))
         """The last throughput refuted here. Each tree grows from the last, so the first must be easy."""
-        self.numbering = numbering_of(network, watched)
-        self.hops = hops_of(network)
-        self.program = self.new_program()
-        self.last, self.tries = _Proof(None, 1, 0.0, 0.0, 0.0), 0
+        if standing.given and len(given) > 1:
+            self.upper = standing.given.gamma
+        self.floor = 0.0
+        """The most that a flow met here carries. It bars the way, even before the race hears of it."""
         # How much each low and high is expected to gain from a linear program; see `tighten`.
         self.promise = np.zeros((2, len(network.capacity)))
 
-    def descend(self, deadline: float) -> None:
+    def descend(self, deadline: float) -> Iterator[None]:
         """Go on until the deadline, or until no larger proof is allowed."""
         self.deadline = deadline
-        if not self.tries:
-            self.sound()
-        self.branch()
+        if len(self.last.leaves) == 1:
+            yield from self.sound()
+        yield from self.branch()
 
     def span(self) -> float:
         """The logarithm of the ratio from the best flow up to `upper`, or 0 once the race is won."""
         standing = self.standing
-        span = standing.span()
-        return span + math.log(self.upper / standing.upper) if span > standing.enough else 0.0
-
-    def new_program(self) -> FlowProgram:
-        lower, upper = self.standing.lower, self.standing.upper
-        return FlowProgram(self.network, math.sqrt(self.normal(lower or upper) * self.normal(upper)))
+        if (span := standing.span()) <= standing.enough:
+            return 0.0
+        span += math.log(self.upper / standing.upper)
+        if not self.floor:
+            return span
+        return min(span, math.log(self.normal(self.upper) / self.floor) + _LOST_IN_ROUNDING * standing.enough)
 
     def normal(self, gamma: Fraction) -> float:
         return float(gamma / self.network.gamma_unit)
@@ -91,7 +121,15 @@ class Ladder:
         """The upper bound, divided by the factor that has this logarithm."""
         return short_throughput(self.network, self.normal(self.upper) * math.exp(-logarithm))
 
-    def sound(self) -> None:
+    def leap(self, deadline: float) -> Iterator[None]:
+        """Aim at once for the gap that is asked for, again and again while better flows move it up."""
+        self.deadline, enough, before = deadline, self.standing.enough, math.inf
+        while enough < (span := self.span()) < before and self.time_left() > 0:
+            if (yield from self.refute(self.below(span - _INSIDE * enough), _LEAP_LEAVES, None)):
+                return
+            before = span
+
+    def sound(self) -> Iterator[None]:
         """Find about the lowest throughput that is refuted without branching."""
         standing, floor = self.standing, Fraction(0)
         while (span := self.span()) > standing.enough and self.time_left() > 0:
@@ -99,9 +137,10 @@ class Ladder:
             if bracket < span / 4:
                 return
             gamma = self.below(min(bracket / 2, span - _INSIDE * standing.enough))
-            floor = floor if self.refute(gamma, 1, self.deadline) else gamma
+            if not (yield from self.refute(gamma, 1, None)):
+                floor = gamma
 
-    def branch(self) -> None:
+    def branch(self) -> Iterator[None]:
         """Refute lower throughputs with growing trees, in strides fitted to how the last trees grew.
 
         A stride is the logarithm of the factor by which the gap shrinks. The logarithm of a tree's size is
@@ -109,56 +148,101 @@ class Ladder:
         """
         standing, allowance, slope = self.standing, self.standing.allowance, _FIRST_SLOPE
         while (span := self.span()) > standing.enough and self.time_left() > 0:
-            last, checking = self.last, self.last.work * standing.seconds_per_work
-            room = min(
-                self.time_left() / (last.seconds + checking + 1e-3),
-                allowance.check_seconds / (checking + 1e-3),
-                allowance.proof_bytes / (last.size + 1),
+            last, upper = self.last, self.upper
+            in_time = self.growth_in_time()
+            in_size = min(
+                allowance.check_seconds / (last.checking + 1e-3), allowance.proof_bytes / (last.size + 1)
             )
-            growth = _GROWTH if room > _AMPLE * _GROWTH else room**_FINAL_POWER
+            final, growth = _planned(in_time, in_size)
             stride = min(math.log(growth) / slope, _MOST_STRIDE)
             if stride < _LEAST_STRIDE:
                 return
-            gamma = self.below(span - max(span * math.exp(-stride), _INSIDE * standing.enough))
-            most = int((last.leaves + 2) * min(room, _GROWTH**3))
-            if self.refute(gamma, most, self.deadline - _SURELY_NEEDED * checking):
-                seen = math.log((self.last.leaves + 1) / (last.leaves + 1)) / stride
-                slope = max((slope + 2 * seen) / 3, _SLOPE_KEPT * slope)
-            else:
+            # A small last stride would cost nearly a whole tree.
+            winning = math.log(span / (_INSIDE * standing.enough))
+            if winning < stride or (winning < 1.4 * stride and growth**1.4 < min(in_time, in_size)):
+                stride = winning
+            most = int(len(last.leaves) * min(in_size, _GROWTH**2.5)) + _SPARE_LEAVES * (
+                in_size > _GROWTH**2.5
+            )
+            gap = span * math.exp(-stride)
+            if (yield from self.refute(self.below(span - gap), most, _Aim(gap / slope, final))):
+                taken = -math.log1p(-min(math.log(upper / self.upper) / span, 1 - 1e-9))
+                seen = math.log((len(self.last.leaves) + 1) / (len(last.leaves) + 1)) / max(taken, 1e-9)
+                slope = max((slope + 3 * seen) / 4, _SLOPE_KEPT * slope)
+            elif self.span() > (1 - _LEAST_STRIDE) * span:
                 slope *= _SLOPE_AFTER_FAILURE
 
-    def refute(self, gamma: Fraction, most_leaves: int, deadline: float) -> bool:
-        """Try `gamma` from the last tree, and publish the proof if there is one within the limits."""
-        # Imported here, so that the bounds that need no compiler do not wait for it to load.
-        from certify.search.bounds.relaxation import cold_start
-        from certify.search.bounds.tree import Node, Stuck, grow
+    def growth_in_time(self) -> float:
+        """By what factor time lets the tree grow: each leaf takes a visit, and each new one two."""
+        last = self.last
+        visit = last.seconds * len(last.leaves) / max(last.visits, 1)
+        return (self.time_left() + visit) / (2 * visit + last.checking + 1e-3)
 
-        started, last = time.monotonic(), self.last
+    def refute(self, gamma: Fraction, most_leaves: int, aim: _Aim | None) -> Generator[None, None, bool]:
+        """Try `gamma` from the last tree, and publish the proof if there is one within the limits.
+
+        With an `aim`, `gamma` is corrected on the way.
+        """
+        standing, last, started = self.standing, self.last, time.monotonic()
+        checking = _CHECKING_RESERVE * last.checking / len(last.leaves)
+        sweep = Sweep(self.explorer, last.leaves, most_leaves, self.deadline, checking)
+        (steps, root), stuck = self.root(gamma), False
+        while root is not None and sweep.waiting:
+            for outcome in sweep.round(root, standing.crew, standing.cores):
+                if outcome.flow is not None:
+                    self.floor = max(self.floor, float(self.network.totals(outcome.flow).min()))
+                    if self.explorer.numbering.watched is None:
+                        standing.tell(Hint(outcome.flow))
+                stuck = stuck or outcome.stuck
+            yield
+            if stuck or not self.span() or gamma < standing.lower or (sweep.waiting and sweep.hopeless()):
+                return False
+            if not aim or (excess := sweep.excess()) == 1 or (excess < 1 and not aim.final):
+                continue
+            # The new throughput stays well between the last one and the best flow.
+            above = math.log(self.upper / gamma)
+            rise = max(min(aim.relief * math.log(excess), 0.7 * above), (above - self.span()) / 3)
+            if rise > 0 or self.span() - above + rise > standing.enough:
+                gamma = self.below(above - rise)
+                steps, root = self.root(gamma)
+                sweep.reopen(raised=rise > 0)
+        leaves = [] if root is None else sweep.closed
+        size, seconds = written_size(steps) + sum(leaf.size for leaf in leaves), time.monotonic() - started
+        if size > standing.allowance.proof_bytes:
+            return False
+        numbering = self.explorer.numbering
+        if gamma < standing.upper and not standing.publish(
+            upper_of(numbering, gamma, written(numbering, steps), leaves)
+        ):
+            return False
+        self.upper = gamma
+        self.last = _Rung(
+            leaves or last.leaves, sweep.visits, seconds, time.monotonic() - started - seconds, size
+        )
+        yield
+        return True
+
+    def root(self, gamma: Fraction) -> tuple[list[Step], Box | None]:
+        """The steps that come before any split, and the case that they leave."""
         steps: list[Step] = []
-        box = propagate(whole_box(self.hops, self.normal(gamma)), steps)
+        box, now = settle(whole_box(self.explorer.hops, self.normal(gamma)), steps), time.monotonic()
         if self.tries % _TRIES_BETWEEN_RETURNS == 0:
             # Bounds that did not move get another turn, after those that did.
             widths = (box.high - box.low) / self.network.capacity
             self.promise = np.where(self.promise > 0, self.promise + 1, 1e-3 * np.array([2 * widths, widths]))
         self.tries += 1
-        patience = max(_OF_TIME_LEFT * self.time_left(), _OF_LAST_TREE * last.seconds, _LEAST_SECONDS)
-        narrowed = tighten(self.program, box, self.promise, min(started + patience, deadline), steps)
-        root, leaves = last.root, last.leaves
-        if narrowed is not None:
-            root = root.reopened() if root else Node(cold_start(narrowed))
-            try:
-                leaves = grow(root, narrowed, self.new_program, deadline, most_leaves)
-            except Stuck as stuck:
-                if stuck.x is not None and self.numbering.watched is None:
-                    self.standing.channel.send(Hint(stuck.x))
-                return False
-            steps += root.proof()
-        work, size = proof_cost(self.network, steps)
-        if size > self.standing.allowance.proof_bytes:
-            return False
-        self.upper = gamma
-        if gamma < self.standing.upper:
-            self.standing.attempt(gamma, partial(upper_of, self.numbering, gamma, steps), work)
-        seconds = max(time.monotonic() - started, _SURELY_NEEDED * last.seconds * leaves / last.leaves)
-        self.last = _Proof(root, leaves, seconds, work, size)
-        return True
+        patience = min(_OF_TIME_SPENT * (now - self.standing.started), _OF_TIME_LEFT * self.time_left())
+        end = min(now + max(patience, _OF_LAST_TREE * self.last.seconds, _LEAST_SECONDS), self.deadline)
+        return steps, tighten(self.program, box, self.promise, end, steps)
+
+
+def _planned(in_time: float, in_size: float) -> tuple[bool, float]:
+    """Whether the next tree is the final one, and its growth, if time and size allow these factors.
+
+    The trees grow evenly up to the final one, which takes what is left.
+    """
+    altogether = min(in_size, in_time * (1 - 1 / _GROWTH))
+    trees = round(math.log(max(altogether, 1)) / math.log(_GROWTH))
+    return (
+        (False, altogether ** (1 / trees)) if trees > 1 else (True, max(min(in_time, _NEARLY * in_size), 1))
+    )

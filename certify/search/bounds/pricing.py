@@ -1,4 +1,4 @@
-"""Steps from arc prices, which linear programs supply: contradictions, and bounds on single loads."""
+"""Steps from arc prices, which programs and cuts supply: contradictions, and bounds on single loads."""
 
 import time
 
@@ -7,31 +7,74 @@ import numpy as np
 from certify.models.network import Floats
 from certify.search.bounds.boxes import Box, propagate
 from certify.search.bounds.proof_steps import Deduction, Step
-from certify.search.bounds.weighted_sum import weighted_sum
+from certify.search.bounds.weighted_sum import Sum, weighted_sum
 from certify.search.linear import FlowProgram, Solution
 
 # A bound from a linear program is worth a step if it removes this part of the range.
 _WORTHWHILE = 5e-3
+# An overflow is worth a step if it removes this part of the range. So many are drawn for a box.
+_WORTH_OVERFLOWING, _MOST_OVERFLOWS = 0.1, 200
 
 
 def _best_touch(box: Box, solution: Solution) -> Floats:
     """Where each arc's term is least: the program's own tangents touch only near there."""
     network = box.network
     return np.asarray(
-        network.capacity - np.sqrt(network.crossing @ solution.weights / np.maximum(solution.prices, 1e-100))
+        network.capacity - np.sqrt(network.across(solution.weights) / np.maximum(solution.prices, 1e-100))
     )
 
 
+def sum_of(box: Box, solution: Solution) -> Sum:
+    """The weighted sum with the prices that prove the solution optimal."""
+    return weighted_sum(box, solution.prices, solution.weights, _best_touch(box, solution))
+
+
+def late_flow(box: Box, solution: Solution) -> Floats:
+    """Each path's flow times its excess delay."""
+    network = box.network
+    excess = np.minimum(network.delays(solution.loads) / network.budget, 10) - 1
+    return np.where(~box.on & (excess > 1e-7), excess * solution.x * network.size[network.owner], 0)
+
+
+def settle(box: Box, steps: list[Step]) -> Box:
+    """Narrow the box by the limits and by overflows while that pays, adding to `steps`."""
+    for _ in range(_MOST_OVERFLOWS):
+        box = propagate(box, steps)
+        if box.empty or (deduction := _overflow(box)) is None:
+            break
+        steps.append(deduction)
+        box = box.narrowed(deduction)
+    return box
+
+
+def _overflow(box: Box) -> Deduction | None:
+    """What a commodity's other paths cannot hold must cross an arc. Pricing their narrowest arcs shows it."""
+    network, hops = box.network, box.hops
+    room = np.minimum.reduceat(box.high[network.hop_arc], network.first_hop[:-1]) * box.live
+    elsewhere = network.totals(room)[hops.group_owner] - np.add.reduceat(room[hops.path], hops.first)
+    low, high = box.low[hops.group_arc], box.high[hops.group_arc]
+    forced = np.minimum(box.size[hops.group_owner] - elsewhere, high)
+    gain = (forced - low) / np.maximum(high - low, 1e-3 * network.capacity[hops.group_arc])
+    if gain[group := np.argmax(gain)] < _WORTH_OVERFLOWING:
+        return None
+    arc, price = int(hops.group_arc[group]), np.zeros_like(box.low)
+    price[arc] = 1
+    for p in np.flatnonzero(box.live & (network.owner == hops.group_owner[group])):
+        if arc not in (arcs := network.hop_arc[network.first_hop[p] : network.first_hop[p + 1]]):
+            price[arcs[np.argmin(box.high[arcs])]] = 1
+    return _bound(box, weighted_sum(box, price, np.zeros_like(room), box.low), arc, 0)
+
+
 def close_by_program(
-    program: FlowProgram, box: Box, deadline: float
+    program: FlowProgram, box: Box, deadline: float, tolerance: float = 1e-7
 ) -> tuple[Deduction | None, Solution | None]:
     """The step that closes the box if the program cannot reach its throughput, and the program's optimum."""
     program.restrict(box.live, box.on)
     program.bound_loads(np.zeros_like(box.low), box.high)
-    solution = program.maximise(deadline)
+    solution = program.maximise(deadline, tolerance, box.throughput * (1 - 1e-6))
     if solution is None:
         return None, None
-    found = weighted_sum(box, solution.prices, solution.weights, _best_touch(box, solution))
+    found = sum_of(box, solution)
     return found.closing if found.value > 0 else None, solution
 
 
@@ -62,7 +105,7 @@ def tighten(
         attained = np.array([solution.loads < box.low + least, solution.loads > box.high - least])
         waiting[attained] = 0
         promise[attained & ~gained] = 0
-        deduction = None if attained[side, arc] else _bound(box, solution, arc, side)
+        deduction = None if attained[side, arc] else _bound(box, _sum_at(box, solution, arc), arc, side)
         if stale := deduction is not None:
             steps.append(deduction)
             before = box
@@ -76,10 +119,14 @@ def tighten(
     return box
 
 
-def _bound(box: Box, solution: Solution, arc: int, side: int) -> Deduction | None:
+def _sum_at(box: Box, solution: Solution, arc: int) -> Sum:
     touch = _best_touch(box, solution)
     touch[arc] = solution.loads[arc]
-    found = weighted_sum(box, solution.prices, solution.weights, touch)
+    return weighted_sum(box, solution.prices, solution.weights, touch)
+
+
+def _bound(box: Box, found: Sum, arc: int, side: int) -> Deduction | None:
+    """The low (side 0) or high (side 1) of the arc that the sum proves, if that is worth a step."""
     slope = found.slope[arc] * (2 * side - 1)
     if slope <= 0:
         return None

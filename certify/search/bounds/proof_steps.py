@@ -3,21 +3,21 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from fractions import Fraction
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from certify.checker.certificate import Upper
 from certify.models.network import Floats, Ints, Network
 from certify.problem.fields import Document
 from certify.search.proof_units import ProofUnits, proof_units
 
 
-class Branch(NamedTuple):
-    """Split on a path: first it is unused, then it meets its limit."""
+class Choice(NamedTuple):
+    """One half of a split on a path: it is `on`, and meets its limit, or else it is unused."""
 
     path: int
+    on: bool
 
 
 @dataclass(frozen=True)
@@ -64,27 +64,33 @@ class Deduction:
     prices: Prices | None = None
 
 
-Step = Branch | Empty | Deduction
+Step = Empty | Deduction
 
 
-class Numbering(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Numbering:
     """What it takes to write steps on a network for the checker."""
 
     units: ProofUnits
-    number: Ints
-    length: Ints
+    number: list[int]
+    length: list[int]
     watched: Sequence[int] | None
+
+    @cached_property
+    def place(self) -> dict[int, int]:
+        """The network's path for each of the checker's."""
+        return {number: p for p, number in enumerate(self.number)}
 
 
 def numbering_of(network: Network, watched: Sequence[int] | None = None) -> Numbering:
     """For a network of candidate paths, or of the routes across the `watched` arcs."""
-    return Numbering(proof_units(network), network.number, network.length, watched)
+    return Numbering(proof_units(network), network.number.tolist(), network.length.tolist(), watched)
 
 
-def upper_of(numbering: Numbering, gamma: Fraction, steps: Sequence[Step]) -> Upper:
-    """The claim that `steps` refute `gamma`, ready for the checker."""
+def written(numbering: Numbering, steps: Sequence[Step]) -> list[Document]:
+    """The steps as the checker reads them."""
     load_scale, delay_scale = numbering.units.per_load, numbering.units.per_delay
-    number, length = numbering.number.tolist(), numbering.length.tolist()
+    number, length = numbering.number, numbering.length
 
     def priced(prices: Prices) -> Document:
         # Dividing the whole sum by this keeps the weights whole.
@@ -104,9 +110,7 @@ def upper_of(numbering: Numbering, gamma: Fraction, steps: Sequence[Step]) -> Up
             ]
         return document
 
-    def written(step: Step) -> Document:
-        if isinstance(step, Branch):
-            return {"rule": "branch", "path": number[step.path]}
+    def one(step: Step) -> Document:
         if isinstance(step, Empty):
             return {"rule": "empty"}
         document: Document = priced(step.prices) if step.prices else {"rule": "limits"}
@@ -115,23 +119,15 @@ def upper_of(numbering: Numbering, gamma: Fraction, steps: Sequence[Step]) -> Up
                 document[key] = [[a, outward(load * load_scale)] for a, load in bounds.items()]
         return document
 
-    kind: Document = {"kind": "refutation"}
-    if numbering.watched is not None:
-        kind = {"kind": "projection", "watched": list(numbering.watched)}
-    return Upper(gamma, kind | numbering.units.document() | {"steps": list(map(written, steps))})
+    return list(map(one, steps))
 
 
-def proof_cost(network: Network, steps: Sequence[Step]) -> tuple[float, float]:
-    """Estimates of the checker's work, in hops visited, and of the proof's bytes."""
-    across = np.diff(network.crossing.indptr)
-    work, size = 8.0 * across.sum() + 1e4, 30.0 * len(steps)
+def written_size(steps: Sequence[Step]) -> float:
+    """About how many bytes the steps take in a certificate, with the split that leads to them."""
+    size = 30.0 * (len(steps) + 1)
     for step in (step for step in steps if isinstance(step, Deduction)):
-        work += 3 * len(network.owner) + 20 * len(across) + across[[*step.low, *step.high]].sum()
         size += 25 * (len(step.low) + len(step.high)) + (step.prices.written_size() if step.prices else 0)
-        if step.prices and step.prices.lifted:
-            pieces = np.array([len(row) // 3 + 1 for row in step.prices.pieces.values()])
-            work += (4 + pieces) @ across * len(step.prices.lifted.tolls) / across.sum() + 15 * pieces.sum()
-    return float(work), size
+    return size
 
 
 def _whole(values: Floats) -> list[int]:

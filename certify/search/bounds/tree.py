@@ -1,127 +1,74 @@
-"""Refuting one throughput by branching on paths, starting from the tree that refuted a higher one."""
+"""A refutation as the list of its leaves. Each knows the choices that lead to it, so any core can take it."""
 
-import threading
-import time
-from collections.abc import Callable, Iterator
-from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, field
-from typing import cast
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-import numpy as np
+from certify.checker.certificate import Upper
+from certify.problem.fields import Document
+from certify.search.bounds.proof_steps import Choice, Numbering
 
-from certify.models.network import Floats
-from certify.search.bounds.boxes import Box, propagate
-from certify.search.bounds.pricing import close_by_program
-from certify.search.bounds.proof_steps import Branch, Deduction, Empty, Step
-from certify.search.bounds.relaxation import Relaxation, Start
-from certify.search.linear import FlowProgram, Solution
+if TYPE_CHECKING:
+    from certify.search.bounds.starts import Start
 
-_THREADS = 2
-# Below this lateness per unit of demand the hull's advice is noise, and a linear program decides.
-_FAINT = 1e-3
+Origin: TypeAlias = "Start | Document | None"
+"""Where the ascent starts in a leaf: at a similar case's multipliers, or at a step of an earlier proof."""
 
 
-@dataclass(eq=False)
-class Node:
-    """A case: the steps taken in it, and then its two halves unless those closed it."""
+@dataclass(frozen=True, eq=False)
+class Leaf:
+    """A case, open or closed by `steps` of so many bytes."""
 
-    start: Start | None
-    steps: list[Step] = field(default_factory=list)
-    path: int | None = None
-    halves: tuple["Node", ...] = ()
-    closed: bool = False
+    choices: tuple[Choice, ...] = ()
+    start: Origin = None
+    part: float = 1.0
+    """Its part of the leaf from which it grew in this sweep; 0 if it was closed at a lower throughput."""
+    steps: Sequence[Document] = ()
+    size: float = 0.0
 
-    def proof(self) -> Iterator[Step]:
-        """The steps of this case and of all below it."""
-        waiting = [self]
-        while waiting:
-            node = waiting.pop()
-            yield from node.steps
-            if not node.closed:
-                assert node.path is not None
-                yield Branch(node.path)
-                waiting += reversed(node.halves)
-
-    def reopened(self) -> "Node":
-        """The same split and start, with nothing proved yet."""
-        return Node(self.start, [], self.path, self.halves)
+    def halves(self, path: int, start: Origin) -> list["Leaf"]:
+        """The cases where `path` is unused, and where it meets its limit."""
+        return [Leaf((*self.choices, Choice(path, on)), start, self.part / 2) for on in (False, True)]
 
 
-class Stuck(Exception):
-    """The tree cannot be closed within its limits, or at all if it holds the flow `x`."""
-
-    def __init__(self, x: Floats | None = None) -> None:
-        self.x = x
-
-
-def grow(
-    root: Node, box: Box, new_program: Callable[[], FlowProgram], deadline: float, most_leaves: int
-) -> int:
-    """Close `root`, on threads that compiled code lets run side by side. Returns the number of leaves."""
-    local = threading.local()
-
-    def program() -> FlowProgram:
-        local.program = getattr(local, "program", None) or new_program()
-        return cast(FlowProgram, local.program)
-
-    waiting, leaves = [(root, box)], 1
-    running: set[Future[list[tuple[Node, Box]]]] = set()
-    with ThreadPoolExecutor(_THREADS) as pool:
-        while waiting or running:
-            if time.monotonic() > deadline or leaves > most_leaves:
-                raise Stuck
-            while waiting and len(running) < _THREADS:
-                running.add(pool.submit(_work, *waiting.pop(), program, deadline))
-            done, running = wait(running, return_when=FIRST_COMPLETED)
-            for future in done:
-                waiting += future.result()
-                leaves += bool(future.result())
-    return leaves
+def upper_of(
+    numbering: Numbering, gamma: Fraction, root: Sequence[Document], leaves: Sequence[Leaf]
+) -> Upper:
+    """The claim that the `root`'s steps and then those of the leaves refute `gamma`."""
+    steps = list(root)
+    for leaf in sorted(leaves, key=lambda leaf: leaf.choices):
+        # A leaf is the first of each split that it has met since it last took the half that is on.
+        known = max((depth + 1 for depth, choice in enumerate(leaf.choices) if choice.on), default=0)
+        steps += [{"rule": "branch", "path": numbering.number[path]} for path, _ in leaf.choices[known:]]
+        steps += leaf.steps
+    kind: Document = {"kind": "refutation"}
+    if numbering.watched is not None:
+        kind = {"kind": "projection", "watched": list(numbering.watched)}
+    return Upper(gamma, kind | numbering.units.document() | {"steps": steps})
 
 
-def _work(
-    node: Node, box: Box, program: Callable[[], FlowProgram], deadline: float
-) -> list[tuple[Node, Box]]:
-    """Close the case, or return its halves."""
-    box = propagate(box, node.steps)
-    closing: Step | None = Empty() if box.empty else None
-    if closing is None and node.path is None:
-        closing = _decide(node, box, program, deadline)
-    if closing is not None:
-        node.steps.append(closing)
-        node.closed = True
+def leaves_of(numbering: Numbering, proof: Mapping[str, Any]) -> list[Leaf]:
+    """The leaves of a proof that the checker has accepted, if its splits are on this network's paths."""
+    watched = None if numbering.watched is None else list(numbering.watched)
+    if proof["kind"] != ("refutation" if watched is None else "projection"):
         return []
-    assert node.path is not None
-    node.start, node.halves = None, tuple(half.reopened() for half in node.halves)
-    return list(zip(node.halves, box.split(node.path), strict=True))
+    if watched is not None and proof["watched"] != watched:
+        return []
+    splits = (step["path"] for step in proof["steps"] if step["rule"] == "branch")
+    return list(_leaves(numbering, proof["steps"])) if numbering.place.keys() >= set(splits) else []
 
 
-def _decide(node: Node, box: Box, program: Callable[[], FlowProgram], deadline: float) -> Deduction | None:
-    """Return the step that closes the case, or choose how to split it."""
-    assert node.start is not None
-    relaxation = Relaxation(box, node.start)
-    closing = relaxation.close(deadline)
-    node.start = relaxation.start()
-    if closing:
-        return closing
-    lateness = relaxation.lateness()
-    if lateness.max() < _FAINT * box.size.sum():
-        closing, solution = close_by_program(program(), box, deadline)
-        if closing:
-            return closing
-        if solution is not None:
-            late_flow = _late_flow(box, solution)
-            if not late_flow.any():
-                raise Stuck(solution.x)
-            lateness = lateness if lateness.any() else late_flow
-    if not lateness.max() > 0:
-        raise Stuck
-    node.path, node.halves = int(np.argmax(lateness)), (Node(node.start), Node(node.start))
-    return None
-
-
-def _late_flow(box: Box, solution: Solution) -> Floats:
-    """Each path's flow times its excess delay."""
-    network = box.network
-    excess = np.minimum(network.delays(solution.loads) / network.budget, 10) - 1
-    return np.where(~box.on & (excess > 1e-7), excess * solution.x * network.size[network.owner], 0)
+def _leaves(numbering: Numbering, steps: Sequence[Document]) -> Iterator[Leaf]:
+    choices: list[Choice] = []
+    for step in steps:
+        if step["rule"] == "branch":
+            choices.append(Choice(numbering.place[step["path"]], False))
+        elif step["rule"] == "empty" or (
+            step["rule"] == "prices" and not (step.get("low") or step.get("high"))
+        ):
+            yield Leaf(tuple(choices), step)
+            while choices and choices[-1].on:
+                choices.pop()
+            if choices:
+                choices[-1] = Choice(choices[-1].path, True)

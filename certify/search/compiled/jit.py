@@ -16,6 +16,8 @@ from numba.core.caching import FunctionCache
 from numba.core.serialize import dumps
 from numpy.typing import NDArray
 
+from certify.search.compiled import BEFORE_COMPILING
+
 Indices = NDArray[np.uint32]
 """Unsigned, which spares compiled code the test for a negative index."""
 
@@ -26,6 +28,14 @@ def compiled(function: _F) -> _F:
     """Compile `function` at its first call, and keep the result on disk where that is possible."""
     options = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "contract", "nsz", "arcp"}}
     dispatcher = numba.njit(**options)(function)
+    compile_afresh = dispatcher._compiler.compile
+
+    def announced(*arguments: object) -> object:
+        if announce := BEFORE_COMPILING.get():
+            announce()
+        return compile_afresh(*arguments)
+
+    dispatcher._compiler.compile = announced
     with suppress(RuntimeError, OSError):  # no folder is writable, or there is no source
         dispatcher._cache = _Cache(function)
     return cast(_F, dispatcher)

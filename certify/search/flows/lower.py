@@ -1,21 +1,21 @@
-"""The worker that looks for better flows. Two searches share its time; the last to gain gets most.
+"""The search for better flows. Two methods share its time; the last to gain gets most.
 
 Rerouting suits networks whose queues matter only on a few nearly full arcs, and any number of paths.
 Annealing suits those where queues matter everywhere, and takes a few paths for each commodity.
 """
 
 import time
+from collections.abc import Iterator
 
 import numpy as np
 
 from certify.models.network import Network
 from certify.search.flows.record import Record
 from certify.search.flows.refinement import Refiner
-from certify.search.messages import Allowance, News, Standing
 from certify.search.paths.balance import Balance
 from certify.search.paths.rerouting import Rerouter
 from certify.search.paths.routing import Router
-from certify.workers import Channel
+from certify.search.standing import Standing
 
 # A balance may miss its optimum by this part of the gap that is asked for, within these bounds.
 _OF_GAP, _FINEST, _COARSEST = 0.1, 1e-8, 1e-4
@@ -27,13 +27,11 @@ _SECONDS_A_HOP, _LEAST_RUNS = 1e-5, 6
 # Annealing takes all listed paths up to so many for a commodity, or so many in all. Otherwise it takes the
 # best of so many searches, drawn again after so many runs.
 _PATHS_EACH, _FEW_PATHS, _SEARCHES, _RUNS_A_POOL = 12, 5000, 24, 10
-_FRUITLESS = 40
 
 
-def improve_flows(channel: Channel, router: Router, news: News, allowance: Allowance, seed: int) -> None:
-    """Send better and better flows until the deadline."""
-    standing = Standing(channel, news, allowance)
-    _Search(standing, router, np.random.default_rng(seed)).run()
+def improve_flows(standing: Standing, router: Router, seed: int) -> Iterator[None]:
+    """Tell of better and better flows until the deadline, with a pause after each move."""
+    yield from _Search(standing, router, np.random.default_rng(seed)).run()
 
 
 class _Search:
@@ -46,10 +44,12 @@ class _Search:
         few = max(_PATHS_EACH * len(router.listed.size), _FEW_PATHS)
         self.takes_all = not len(router.free) and len(router.listed.owner) <= few
 
-    def run(self) -> None:
+    def run(self) -> Iterator[None]:
         record = self.record
+        record.catch_up()
         for found in self.rerouter.start():
             self.offer(found)
+            yield
         self.refiner = Refiner(record, self.pool(), self.random, self.deadline)
         run_seconds = _SECONDS_A_HOP * len(self.refiner.network.hop_arc)
         searches = [self.reroute]
@@ -57,18 +57,16 @@ class _Search:
             searches.append(self.anneal)
         leader = searches[-1 if record.throughput < _QUEUES_MATTER * self.rerouter.ceiling else 0]
         # A search's clock runs slower while it leads, and the one whose clock is earliest goes next.
-        clocks, fruitless = {search: 0.0 if search == leader else 0.1 for search in searches}, 0
+        clocks = {search: 0.0 if search == leader else 0.1 for search in searches}
         while (now := time.monotonic()) < self.deadline:
             search = min(clocks, key=clocks.__getitem__)
+            record.catch_up()
             search()
             record.send_if_due()
             seconds = time.monotonic() - now
             clocks[search] += seconds / (_LEADER_SHARE if search == leader else 1)
-            leader, fruitless = (search, 0) if record.last_gain > now else (leader, fruitless + 1)
-            # Once gains have dried up, leave most of the core to the upper bound.
-            dry = fruitless > _FRUITLESS and now - record.last_gain > record.last_gain - self.started
-            if dry and not self.standing.alone:
-                time.sleep(max(min(2 * seconds, self.deadline - time.monotonic()), 0))
+            leader = search if record.last_gain > now else leader
+            yield
 
     def reroute(self) -> None:
         if self.record.throughput > self.rerouter.best.throughput * (1 + self.rerouter.tolerance):

@@ -31,7 +31,7 @@ class Polisher:
             yield best
             used = best.x > 1e-9 * best.throughput
             on_time = network.delays(best.loads) < (1 - 1e-5) * network.budget
-            price = network.incidence @ best.prices
+            price = network.along(best.prices)
             paid = np.maximum.reduceat(np.where(used, price, -np.inf), network.first)[network.owner]
             tempting = on_time & (price < paid * (1 - 1e-6))
             # Paths that are well on time stay, since they cost nothing and may be wanted again.

@@ -6,8 +6,8 @@ import time
 import numpy as np
 
 from certify.models.network import Floats, Network
-from certify.models.rounding import best_shares, exact_flow
-from certify.search.messages import Standing
+from certify.models.rounding import best_shares, exact_flow, floats_of
+from certify.search.standing import Standing
 
 # Sending takes at most one part in so many of the time, but for the flow that ends the race.
 _SENDING_SHARE = 8
@@ -24,6 +24,13 @@ class Record:
         self.last_gain = time.monotonic()
         """When the throughput last rose notably."""
         self._unsent, self._next_sending, self._sending_seconds = False, 0.0, 0.0
+
+    def catch_up(self) -> None:
+        """Take over the flow that came from elsewhere, if it is better."""
+        given, self.standing.flow = self.standing.flow, None
+        if given and given.gamma / self.pool.gamma_unit > self.throughput:
+            self.offer(*floats_of(self.standing.instance, given))
+            self._unsent = False
 
     def offer(self, pool: Network, x: Floats) -> None:
         """Keep the flow if it is the best."""
@@ -49,6 +56,6 @@ class Record:
         """Send the flow, unless it has been sent."""
         if self._unsent:
             started = time.monotonic()
-            self.standing.channel.send(exact_flow(self.pool, self.x))
+            self.standing.tell(exact_flow(self.pool, self.x))
             self._unsent, self._sending_seconds = False, time.monotonic() - started
             self._next_sending = started + _SENDING_SHARE * self._sending_seconds

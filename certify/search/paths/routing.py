@@ -16,7 +16,7 @@ _MARGIN = 1e-12
 # A near search grows coarser, up to this part of the mean price, until it keeps so few labels at a node.
 _COARSEST, _LABELS_A_NODE = 100.0, 12
 _CHANCE = 0.6
-_LISTING_WORK = 2_000_000
+_LISTING_WORK, _FEW_PATHS = 2_000_000, 150
 _FIRST_ROOM, _MOST_ROOM = 2**14, 2**18
 
 
@@ -46,8 +46,13 @@ class Router:
         self.most_hops = np.array(
             [min(k.max_hops or len(nodes), len(nodes)) for k in commodities], dtype=float
         )
-        self.fewest_labels = max(self.nodes * len(np.unique(self.source)), _FIRST_ROOM)
+        self.fewest_labels = max(self.nodes * len(set(self.source.tolist())), _FIRST_ROOM)
         """About what a search keeps at the least: a label for each source and node."""
+
+    @property
+    def small(self) -> bool:
+        """Whether all paths are listed, and so few that the gap is likely to close within a second or two."""
+        return not len(self.free) and len(self.listed.owner) <= _FEW_PATHS
 
     @cached_property
     def fastest(self) -> Network:
@@ -55,10 +60,10 @@ class Router:
         idle = 1 / self.listed.capacity
         found = self.listed
         if len(found.owner):
-            found = found.only(found.least(found.incidence @ idle - found.budget))
+            found = found.only(found.least(found.along(idle) - found.budget))
         if len(self.free):
             found = found.joined(self.sound(self._searched(0 * idle, idle, 0 * idle, (0.0, 0.0), np.inf)))
-        if len(missing := np.setdiff1d(self.free, found.owner)):
+        if len(missing := self.free[found.totals(np.ones(len(found.owner)))[self.free] == 0]):
             name = quoted(found.instance.commodities[missing[0]].id)
             raise InputError(
                 f"commodity {name}: its limit is too near its least delay for a search over all paths; "

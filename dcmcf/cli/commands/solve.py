@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from certify.problem.errors import InputError, quoted
-from dcmcf.cli.inputs import Reader, reads_instance
+from dcmcf.cli.inputs import CoresFlag, Reader, reads_instance
 from dcmcf.cli.output import Exit, JsonFlag, finish
 
 if TYPE_CHECKING:
@@ -27,7 +27,8 @@ def command(
     instance: "Instance",
     reader: Reader,
     output: Annotated[
-        Path | None, typer.Option("-o", "--output", metavar="CERT", help="Write the certificate.")
+        Path | None,
+        typer.Option("-o", "--output", metavar="CERT", help="Write the certificate; .gz compresses it."),
     ] = None,
     routing: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the routing as CSV.")] = None,
     time_limit: Annotated[
@@ -48,6 +49,10 @@ def command(
     bounds: Annotated[
         str, typer.Option(metavar="closed-form|tightened", help="The bounds in the paper's models.")
     ] = "closed-form",
+    cores: CoresFlag = None,
+    start: Annotated[
+        str | None, typer.Option(metavar="CERT", help="Go on from this certificate, or from a flow alone.")
+    ] = None,
     as_json: JsonFlag = False,
 ) -> None:
     """Find the largest factor by which demands can grow, and prove it.
@@ -57,6 +62,7 @@ def command(
     from dataclasses import replace
     from decimal import ROUND_FLOOR
 
+    from certify.formats.files import require_writable
     from certify.formats.text.decimals import shown
     from certify.problem.numbers import float_below
     from certify.problem.scope import scope, scope_text
@@ -66,6 +72,8 @@ def command(
     from dcmcf.cli.progress import Progress
     from dcmcf.cli.summary import summary_document, summary_lines
 
+    # The certificate may replace the start, since it is no worse.
+    require_writable(routing, inputs=(start,))
     # Reading counts against the limit. A limit that is not positive is left for `solve` to refuse.
     spent = time.monotonic() - reader.started
     left = max(time_limit - spent, 1e-3) if time_limit > 0 else time_limit
@@ -79,6 +87,8 @@ def command(
                 seed=seed,
                 alpha=alpha,
                 bounds=bounds,
+                cores=cores,
+                start=start,
                 output=output,
                 on_progress=progress.show,
             )

@@ -7,7 +7,7 @@ import pytest
 from scipy.optimize import minimize
 
 from certify.models.bounds import closed_form_bounds
-from certify.models.formulations import MODELS
+from certify.models.choices import MODELS
 from certify.models.network import network_of
 from certify.models.relaxations import solve_relaxation
 from dcmcf.api.relaxing import relax

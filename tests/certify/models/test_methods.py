@@ -8,7 +8,8 @@ import pytest
 from certify.checker.certificate import Certificate
 from certify.checker.verdict import check
 from certify.models import methods
-from certify.models.methods import HEURISTICS, METHODS, run_method
+from certify.models.choices import HEURISTICS, METHODS
+from certify.models.methods import run_method
 from certify.models.network import network_of
 from certify.problem.errors import InputError
 from dcmcf.testing import enumerated_optimum

@@ -8,8 +8,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from certify.models.bounds import closed_form_bounds
+from certify.models.choices import MIXED_INTEGER
 from certify.models.export import FILE_FORMATS, export_model
-from certify.models.formulations import MIXED_INTEGER, formulate
+from certify.models.formulations import formulate
 from certify.models.methods import run_method
 from certify.models.network import network_of
 from certify.models.rounding import exact_flow

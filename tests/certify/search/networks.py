@@ -1,21 +1,26 @@
 """Networks for testing the search, and the search run in this process."""
 
 import contextlib
+import queue
 import random
 import time
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from unittest import mock
 
 import highspy
 
 import dcmcf
+from certify.crew import Crew
 from certify.problem.candidates import zero_load_delay
 from certify.search.bounds.upper import improve_bounds
-from certify.search.messages import Allowance, Attempt, News
+from certify.search.messages import Allowance, News
 from certify.search.opening import first_upper
 from certify.search.paths import routing
 from certify.search.paths.routing import Router
+from certify.search.standing import Standing
+from certify.workers import Channel
 
 
 def uneven(seed, *, nodes=7, links=12, commodities=14, paths=4, slack=(1.2, 2.5)):
@@ -36,24 +41,25 @@ def uneven(seed, *, nodes=7, links=12, commodities=14, paths=4, slack=(1.2, 2.5)
     return replace(instance, commodities=limited)
 
 
-class Recorder(list):
-    """Stands in for a worker's channel."""
-
-    send = list.append
-
-    def pending(self):
-        return []
-
-
-def upper_bounds(instance, lower, gap):
-    """Every bound that the search finds on its way down to `lower`, unchecked."""
+def told(search, instance, news, gap, cores=1):
+    """What a search tells the race, up to its end or to the gap."""
     highspy.Highs.resetGlobalScheduler(True)  # as in a fresh worker
-    router, channel = Router(instance), Recorder()
+    messages, allowance = [], Allowance(time.monotonic() + 120, gap, 1e3, 1e8, cores)
+    with Crew(cores) as crew:
+        standing = Standing(Channel(messages.append, queue.SimpleQueue()), instance, news, allowance, crew)
+        for _ in search(standing):
+            if standing.span() <= standing.enough:
+                break
+    assert not [message for message in messages if isinstance(message, str)]
+    return messages
+
+
+def upper_bounds(instance, lower, gap, cores=1):
+    """Every bound that the search finds on its way down to `lower`."""
+    router = Router(instance)
     first = first_upper(router)
-    improve_bounds(
-        channel, router, News(lower, first.gamma), Allowance(time.monotonic() + 120, gap, 1e3, 1e8), True
-    )
-    return [first, *(message.upper() for message in channel if isinstance(message, Attempt))]
+    messages = told(partial(improve_bounds, router=router), instance, News(lower, first.gamma), gap, cores)
+    return [first, *(message for message in messages if isinstance(message, dcmcf.Upper))]
 
 
 def over_all_paths(instance, max_hops=None):

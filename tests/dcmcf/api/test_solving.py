@@ -10,7 +10,9 @@ from pathlib import Path
 import pytest
 
 import dcmcf
-from certify.search import race
+from certify.search import race, runners
+from certify.search.messages import Compiling
+from certify.search.paths import routing
 from dcmcf.api import solving
 from dcmcf.testing import enumerated_flow, rescaled
 from tests.certify.search.networks import uneven
@@ -107,6 +109,9 @@ def test_the_command_reports_outward_and_writes_its_files(cli, tmp_path):
         ["--gap", "wide"],
         ["--method", "luck"],
         ["--seed", "-1"],
+        ["--cores", "0"],
+        ["--start", "missing"],
+        ["--start", "c"],
         ["--method", "approximation", "--alpha", "1"],
         ["--routing", "nowhere/r.csv"],
     ],
@@ -147,8 +152,14 @@ def test_ctrl_c_leaves_the_best_certificate(tmp_path):
     assert sorted(path.name for path in tmp_path.iterdir()) == ["c", "i"]
 
 
-@pytest.mark.parametrize("victims", [[0], [1], [2], [0, 1, 2]])
-def test_a_crashed_worker_costs_only_its_results(monkeypatch, tmp_path, victims):
+@pytest.fixture
+def in_workers(monkeypatch):
+    """No network is tried in the calling process first."""
+    monkeypatch.setattr(routing, "_FEW_PATHS", 0)
+
+
+@pytest.mark.parametrize("victims", [[0], [1], [0, 1]])
+def test_a_crashed_worker_costs_only_its_results(monkeypatch, tmp_path, in_workers, victims):
     started = []
 
     class Doomed(race.Worker):
@@ -159,28 +170,78 @@ def test_a_crashed_worker_costs_only_its_results(monkeypatch, tmp_path, victims)
             started.append(self)
 
     monkeypatch.setattr(race, "Worker", Doomed)
-    result = dcmcf.solve(dcmcf.load(TWO_LINKS), time_limit=3, output=tmp_path / "c")
+    result = dcmcf.solve(dcmcf.load(TWO_LINKS), gap=0, time_limit=1.5, cores=2, output=tmp_path / "c")
     assert any("stopped: the process died" in note for note in result.notes)
     assert dcmcf.check(tmp_path / "c") == dcmcf.Verdict(True, result.lower, result.upper, strict=True)
 
 
-def lie(channel, router, news, *_):
-    import pickle
-    from functools import partial
+@pytest.mark.parametrize(("cores", "workers"), [(1, ["both"]), (2, ["bounds", "flows"])])
+def test_workers_reach_the_gap_on_the_cores_that_they_are_given(monkeypatch, in_workers, cores, workers):
+    started = []
 
-    from certify.search.messages import Attempt
+    class Counted(race.Worker):
+        def __init__(self, runner, *arguments, **options):
+            super().__init__(runner, *arguments, **options)
+            started.append(runner.__name__)
 
+    monkeypatch.setattr(race, "Worker", Counted)
+    result = dcmcf.solve(uneven(1), cores=cores, time_limit=200)
+    assert (result.status, result.notes, started) == ("gap", (), workers)
+
+
+def test_a_tiny_network_needs_no_worker_and_no_compiler():
+    script = f"""
+import subprocess, sys, dcmcf
+from certify.search import runners
+subprocess.Popen, runners._PLAIN_SECONDS = None, 100
+print(dcmcf.solve(dcmcf.load({str(TWO_LINKS)!r})).status, {{"numba", "scipy"}} & set(sys.modules))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "gap set()\n"
+
+
+def test_solving_in_the_calling_process_leaves_its_highs_alone():
+    script = f"""
+import highspy, dcmcf
+def own():
+    solver = highspy.Highs()
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("threads", 3)
+    solver.addVar(0, 1)
+    return solver.run() == highspy.HighsStatus.kOk
+for _ in range(2):
+    print(dcmcf.solve(dcmcf.load({str(TWO_LINKS)!r})).certificate.upper.proof["kind"], own())
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "refutation True\n" * 2
+
+
+def test_a_first_run_makes_progress_while_it_compiles(monkeypatch, in_workers):
+    def compiling(runner, job, inbox):
+        return race.Errand(lambda channel: channel.send(Compiling()), inbox=inbox)
+
+    monkeypatch.setattr(race, "Worker", compiling)
+    monkeypatch.setattr(runners, "_STOPGAP_SECONDS", 100)
+    assert dcmcf.solve(dcmcf.load(TWO_LINKS), time_limit=200).status == "gap"
+
+
+def lie(channel, job):
     proof = {"kind": "refutation", "unit": "1/1000", "scale": 10**6, "steps": [{"rule": "empty"}]}
-    channel.send(Attempt(news.lower, pickle.dumps(partial(dcmcf.Upper, news.lower, proof)), 1.0))
+    with runners._standing(channel, job, 1) as standing:
+        standing.publish(dcmcf.Upper(job.news.lower, proof))
 
 
 def test_a_proof_that_the_checker_rejects_is_discarded(monkeypatch):
     from tests.dcmcf.api import test_solving
 
-    monkeypatch.setattr(race, "_improve_bounds", test_solving.lie)
+    monkeypatch.setattr(runners, "bounds", test_solving.lie)
     result = dcmcf.solve(dcmcf.load(TWO_LINKS), method="all-paths", time_limit=200)
     assert result.notes == ("a proof was discarded: upper bound: step 0 (empty): the case is not empty",)
     assert result.upper > OPTIMUM
+
+
+def test_an_unsatisfiable_formula_is_refuted_with_no_knowledge_of_formulas():
+    clauses = [[a, b, c] for a in (1, -1) for b in (2, -2) for c in (3, -3)]
+    result = dcmcf.solve(dcmcf.reduce(cnf=clauses).instance, gap=0.1, time_limit=200)
+    assert result.upper < Fraction(1, 2)
 
 
 def ladder(rungs=11):

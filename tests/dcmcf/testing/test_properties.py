@@ -5,8 +5,7 @@ from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from certify.checker.verdict import check
-from certify.models.domains import BOUNDS
-from certify.models.formulations import MODELS
+from certify.models.choices import BOUNDS, MODELS
 from certify.models.guarantees import gamma_low
 from certify.models.heuristics import all_paths
 from certify.models.methods import exact_solution

@@ -1,12 +1,13 @@
 """The cache of compiled code saves a compile, and can cost no more than one."""
 
+import contextvars
 import importlib
 import shutil
 import sys
 
 import pytest
 
-from certify.search.compiled import jit
+from certify.search.compiled import BEFORE_COMPILING, jit
 
 SOURCES = {
     "__init__": "",
@@ -65,3 +66,16 @@ def test_a_cache_that_cannot_be_saved_is_done_without(package):
     shutil.rmtree(package / "__pycache__")
     (package / "__pycache__").touch()
     assert called(function) == (10, False)
+
+
+def test_a_compile_is_announced_and_can_be_prevented(package):
+    def called_with(announce):
+        context = contextvars.copy_context()
+        context.run(BEFORE_COMPILING.set, announce)
+        return context.run(called, fresh())
+
+    with pytest.raises(ZeroDivisionError):
+        called_with(lambda: 1 / 0)
+    announced = []
+    assert [called_with(lambda: announced.append(1)) for _ in range(2)] == [(10, False), (10, True)]
+    assert announced == [1]

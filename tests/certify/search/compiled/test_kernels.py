@@ -9,7 +9,9 @@ from certify.models.rounding import largest_throughput
 from certify.search.bounds import ascent
 from certify.search.bounds.boxes import hops_of, propagate, whole_box
 from certify.search.bounds.hull import findings_for, grid_marks, hull_of
-from certify.search.bounds.relaxation import cold_start
+from certify.search.bounds.proof_steps import Choice
+from certify.search.bounds.shortening import Layout
+from certify.search.bounds.starts import cold_start
 from certify.search.compiled import lanes
 from certify.search.flows import penalty
 from certify.search.flows.annealing import Annealer
@@ -23,13 +25,13 @@ def test_lanes_compute_what_numpy_does():
         lanes.store(table, 2, lanes.exp(x))
         lanes.store(table, 3, lanes.log(y))
         lanes.store(table, 4, lanes.maximum(2 * x - 1, -3.0) / y + lanes.barred(y, 50.0))
-        return lanes.total(y), lanes.least(x)
+        return lanes.total(y), lanes.least(x), *lanes.totals(x, y)
 
-    table = np.zeros((5, lanes.WIDTH))
-    x, y = table[:2] = -np.geomspace(1e-3, 55, lanes.WIDTH), np.geomspace(1e-2, 1e6, lanes.WIDTH)
-    assert run(table) == pytest.approx((y.sum(), -55))
-    assert table[2] == pytest.approx(np.exp(x), rel=1e-7, abs=0)
-    assert table[3] == pytest.approx(np.log(y), abs=1e-8)
+    table = lanes.table(5)
+    x, y = table[:2] = -np.geomspace(1e-3, 28, lanes.WIDTH), np.geomspace(1e-2, 1e6, lanes.WIDTH)
+    assert run(table) == pytest.approx((y.sum(), -28, x.sum(), y.sum()))
+    assert table[2] == pytest.approx(np.exp(x), rel=1e-5, abs=0)
+    assert table[3] == pytest.approx(np.log(y), abs=1e-5)
     assert table[4] == pytest.approx(np.maximum(2 * x - 1, -3) / y + 1e30 * (y > 50))
 
 
@@ -42,16 +44,17 @@ def test_the_gradient_of_the_smoothed_sum():
         ),
         [],
     )
-    box = propagate(box.split(int(fastest[0]))[1], [])
+    box = propagate(box.within([Choice(int(fastest[0]), True)]), [])
     grid, marks = grid_marks(box, cold_start(box).cuts)
-    hull = hull_of(box, marks / grid)
+    hull, cap = hull_of(box, marks / grid)
     size = len(hull.hop_path) + len(hull.overrun) + 1 + len(box.low) * (1 + ascent.PIECES)
     random, found = np.random.default_rng(0), findings_for(hull, size)
     point = random.random(size)
     smooth, exact = ascent.evaluate(hull, point, found)
     gradient = found.gradient.copy()
     assert smooth < exact < 0
-    for step in 1e-4 * random.normal(size=(5, size)):
+    assert Layout(box, hull, cap, grid, marks).total(point) == pytest.approx(exact, rel=1e-5)
+    for step in 3e-3 * random.normal(size=(5, size)):
         rise = ascent.evaluate(hull, point + step, found)[0] - ascent.evaluate(hull, point - step, found)[0]
         assert rise == pytest.approx(2 * gradient @ step, rel=1e-2)
 

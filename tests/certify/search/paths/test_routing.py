@@ -52,7 +52,8 @@ def test_too_many_labels_end_an_exact_search_but_not_a_near_one(monkeypatch):
     prices = price, 1 / router.listed.capacity, 0 * price
     with pytest.raises(TooManyLabels):
         router.cheapest(*prices)
-    assert router.nearly_cheapest(*prices, 0.0).paths == (tuple(f"slow{i}" for i in range(24)),)
+    # The cheapest path costs nothing. A near search errs by a small part of what the fastest one costs.
+    assert router.nearly_cheapest(*prices, 0.0).along(price) < 0.01 * router.fastest.along(price)
 
 
 def test_a_limit_that_floats_cannot_tell_from_the_least_delay_is_refused():

@@ -1,0 +1,112 @@
+"""Closing every leaf at one throughput, on all cores. A forecast of the cost corrects the throughput."""
+
+import random
+import time
+from dataclasses import dataclass
+
+from certify.crew import Crew
+from certify.search.bounds.boxes import Box
+from certify.search.bounds.explorer import Explorer, Outcome, Task
+from certify.search.bounds.tree import Leaf
+
+# A round gives each core the time of so many visits, or so many seconds, or such a part of the sweep.
+_VISITS_A_ROUND, _LEAST_ROUND, _OF_SWEEP, _LONGEST_ROUND = 8, 0.05, 0.02, 0.5
+# Other cores are called in once a sweep has taken so many seconds.
+_SECONDS_ALONE = 0.6
+# A forecast is made after this part of the time or of the leaves allowed, and aims at this part of those.
+_SAMPLE, _FULL = 0.12, 0.95
+# It is heeded if it is above or below these multiples of what is allowed, and believed within this factor.
+_TOLERATED, _WASTEFUL, _WORST_FORECAST = 1.03, 0.75, 4.0
+# A forecast at the start is lowered by this part: it charges the open leaves' work to those that have closed.
+_EARLY_DISCOUNT = 0.35
+# To close a leaf again at a higher throughput takes this part of a visit's time.
+_CLOSING_AGAIN = 0.35
+
+
+@dataclass
+class _Sample:
+    """Since it `started`, so many leaves were closed, which stand for this `part` of those at the start."""
+
+    started: float
+    leaves: int = 0
+    part: float = 0.0
+
+
+class Sweep:
+    """Works on `leaves`. It may end with so many of them, and must leave each its `checking` seconds."""
+
+    def __init__(
+        self, explorer: Explorer, leaves: list[Leaf], most_leaves: int, deadline: float, checking: float
+    ) -> None:
+        self.explorer, self.most_leaves, self.deadline, self.checking = (
+            explorer,
+            most_leaves,
+            deadline,
+            checking,
+        )
+        # In a random order, the first leaves tell what the others will cost.
+        self.waiting = [Leaf(leaf.choices, leaf.start) for leaf in leaves]
+        random.Random(0).shuffle(self.waiting)
+        self.closed: list[Leaf] = []
+        self.first_count = len(leaves)
+        self.started, self.visits, self.busy = time.monotonic(), 0, 0.0
+        self.sample = _Sample(self.started)
+
+    def round(self, root: Box, crew: Crew, cores: int) -> list[Outcome]:
+        """Let each core work for a while, on its turn of the leaves from the top of the stack."""
+        started, waiting = time.monotonic(), self.waiting
+        cores = min(cores if crew.assembled or started > self.started + _SECONDS_ALONE else 1, len(waiting))
+        visit = self.busy / max(self.visits, 1)
+        seconds = min(max(_LEAST_ROUND, _OF_SWEEP * (started - self.started)), _LONGEST_ROUND)
+        seconds = max(seconds, _VISITS_A_ROUND * visit) if len(waiting) >= crew.size else _LEAST_ROUND
+        count = min(cores * (1 + int(seconds / visit / _CLOSING_AGAIN) if visit else 1), len(waiting))
+        taken, self.waiting = waiting[-count:], waiting[:-count]
+        bounds = root.throughput, root.low, root.high
+        tasks = [Task(*bounds, taken[core::cores], seconds, self.deadline) for core in range(cores)]
+        outcomes = crew.map(self.explorer, tasks, keep=True)
+        for task, outcome in zip(tasks, outcomes, strict=True):
+            self.waiting += task.leaves[: outcome.untouched]
+        for outcome in outcomes:
+            self.waiting += outcome.grown
+            self.closed += outcome.closed
+            self.visits += outcome.visits
+            self.sample.leaves += sum(leaf.part > 0 for leaf in outcome.closed)
+            self.sample.part += sum(leaf.part for leaf in outcome.closed)
+        self.busy += cores * (time.monotonic() - started)
+        return outcomes
+
+    def count(self) -> int:
+        return len(self.waiting) + len(self.closed)
+
+    def hopeless(self) -> bool:
+        """Whether the sweep is beyond its limits already."""
+        return self.count() > self.most_leaves or time.monotonic() > self.deadline
+
+    def excess(self) -> float:
+        """What the waiting leaves will cost, as a multiple of what they may; 1 if nothing should change."""
+        sample, now = self.sample, time.monotonic()
+        spent, rest = now - sample.started, sum(leaf.part for leaf in self.waiting)
+        due = spent > _SAMPLE * (self.deadline - self.started) or sample.leaves > _SAMPLE * self.most_leaves
+        if not due or not rest:
+            return 1.0
+        if not sample.part:
+            return _WORST_FORECAST
+        ahead, stale = rest / sample.part, sum(not leaf.part for leaf in self.waiting)
+        again, settled = _CLOSING_AGAIN * (now - self.started) / self.visits, len(self.closed) + stale
+        seconds, leaves = ahead * (spent + sample.leaves * self.checking), ahead * sample.leaves
+        left = self.deadline - now - settled * self.checking - stale * again
+        room = _FULL * self.most_leaves - settled
+        excess = max(seconds / max(left, 1e-9), leaves / max(room, 1e-9))
+        excess *= 1 - _EARLY_DISCOUNT * rest / self.first_count
+        if excess > _TOLERATED:
+            excess = max(excess, seconds / max(left - len(self.closed) * again, 1e-9))
+            return min(excess, _WORST_FORECAST)
+        # To aim lower, the work so far must be done again.
+        excess *= 1 + 1 / ahead
+        return max(excess, 1 / _WORST_FORECAST) if excess < _WASTEFUL and ahead > 1 and not stale else 1.0
+
+    def reopen(self, *, raised: bool) -> None:
+        """The throughput has moved, so closed leaves need new steps. If it was `raised`, that is quick."""
+        reopened = [Leaf(leaf.choices, leaf.start, 0.0 if raised else leaf.part) for leaf in self.closed]
+        self.waiting = reopened + self.waiting
+        self.closed, self.sample = [], _Sample(time.monotonic())
