@@ -2,7 +2,7 @@
 
 python benchmarks/verified.py FOLDER [--runs N]
 
-It fails unless both checkers accept each certificate, with the same bounds.
+Each checker gets one core. It fails unless both checkers accept each certificate, with the same bounds.
 """
 
 import argparse
@@ -58,7 +58,7 @@ def main() -> None:
     for path in paths:
         python, verified = (
             min((check(path, *flags) for _ in range(arguments.runs)), key=lambda run: run.seconds)
-            for flags in ((), ("--verified",))
+            for flags in (("--cores", "1"), ("--verified",))
         )
         if verified.answer != python.answer | {"checker": "verified"}:
             sys.exit(f"{path}: the checkers disagree: {python.answer} and {verified.answer}")

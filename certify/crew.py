@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Sequence
-from typing import Any, Self, TypeVar
+from typing import Any, Self, TypeVar, cast
 
 from certify.problem.errors import InputError, quoted
 from certify.workers import Channel, Ended, Worker
@@ -36,33 +36,51 @@ class Crew:
     def map(
         self, function: Callable[[_Item], _Result], items: Sequence[_Item], *, keep: bool = False
     ) -> list[_Result]:
-        """The results for at most `size` items. An item whose worker fails is done here.
+        """The results for at most `size` items. An item whose worker fails, or cannot start, is done here.
 
         With `keep`, the workers keep `function` and its state, and it is not sent to them again.
         """
-        for i, item in enumerate(items[1:]):
-            if i not in self._workers:
-                self._workers[i] = Worker(_serve)
-            known = keep and self._kept.get(i) is function
-            self._workers[i].send((None if known else function, keep, item))
-            if keep:
-                self._kept[i] = function
-        results = [function(items[0])]
-        for i, item in enumerate(items[1:]):
-            _, answer = self._workers[i].inbox.get()
-            if isinstance(answer, Ended):
-                self._workers.pop(i).stop()
-                self._kept.pop(i, None)
-                answer = function(item)
-            results.append(answer)
-        return results
+        try:
+            for i, item in enumerate(items[1:]):
+                self._send(i, function, item, keep)
+            return [
+                function(items[0]),
+                *(self._result(i, function, item) for i, item in enumerate(items[1:])),
+            ]
+        except BaseException:
+            # An answer that is still to come would be taken for that of the next job.
+            self.__exit__()
+            raise
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        for worker in self._workers.values():
-            worker.stop()
+        for i in list(self._workers):
+            self._dismiss(i)
+
+    def _send(self, i: int, function: Callable[[_Item], object], item: _Item, keep: bool) -> None:
+        if i not in self._workers:
+            try:
+                self._workers[i] = Worker(_serve)
+            except OSError:
+                return
+        known = keep and self._kept.get(i) is function
+        self._workers[i].send((None if known else function, keep, item))
+        if keep:
+            self._kept[i] = function
+
+    def _result(self, i: int, function: Callable[[_Item], _Result], item: _Item) -> _Result:
+        if i in self._workers:
+            _, answer = self._workers[i].inbox.get()
+            if not isinstance(answer, Ended):
+                return cast(_Result, answer)
+            self._dismiss(i)
+        return function(item)
+
+    def _dismiss(self, i: int) -> None:
+        self._workers.pop(i).stop()
+        self._kept.pop(i, None)
 
 
 def _serve(channel: Channel) -> None:

@@ -78,13 +78,17 @@ class Worker:
         self.send(sys.path)
         self.send((function, arguments))
         self._log = tempfile.TemporaryFile()  # noqa: SIM115 (closed by the reading thread)
-        self._process = subprocess.Popen(
-            [sys.executable, "-P", "-c", _BOOT],
-            stdin=subprocess.PIPE,
-            stdout=subprocess.PIPE,
-            stderr=self._log,
-            env=os.environ | _ONE_THREAD,
-        )
+        try:
+            self._process = subprocess.Popen(
+                [sys.executable, "-P", "-c", _BOOT],
+                stdin=subprocess.PIPE,
+                stdout=subprocess.PIPE,
+                stderr=self._log,
+                env=os.environ | _ONE_THREAD,
+            )
+        except OSError:
+            self._log.close()
+            raise
         threading.Thread(target=self._write, daemon=True).start()
         threading.Thread(target=self._read, daemon=True).start()
 

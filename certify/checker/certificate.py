@@ -52,15 +52,16 @@ class Upper:
 class Certificate:
     """Claims about the optimum of `instance` over its candidate paths. Either side may be absent.
 
-    `ignored` holds the unknown keys of the file that it was read from, outside the proof. `small` says that
-    the file was compressed to less than `SMALL_FILE_BYTES`, and so earns no more work than such a file does.
+    `ignored` holds the unknown keys of the file that it was read from, outside the proof.
+    If that file was compressed to less than `SMALL_FILE_BYTES` from more, `unpacked` is the length of its
+    text. It then gets no more time than any file of its size.
     """
 
     instance: Instance
     lower: Lower | None = None
     upper: Upper | None = None
     ignored: tuple[str, ...] = field(default=(), compare=False)
-    small: bool = field(default=False, compare=False, repr=False)
+    unpacked: int = field(default=0, compare=False, repr=False)
 
     __repr__ = represented
 

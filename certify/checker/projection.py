@@ -5,14 +5,14 @@ crosses no other watched arc, and has no more idle delay, raises no load and no 
 for all of a commodity's paths, and the rules for a complete list of paths apply to them.
 """
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import Any
 
 from certify.checker.cases import Route, problem_of
 from certify.checker.frontiers import Frontiers
-from certify.checker.refutation import WHOLE, Share, refute
+from certify.checker.refutation import refute
 from certify.checker.rounding import Rounded
 from certify.checker.step_reader import integers, position, rounded_by
 from certify.problem.errors import InputError
@@ -25,7 +25,11 @@ _ROUTE_WORK, _HOP_WORK = 120, 24
 
 
 def check_projection(
-    instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter, share: Share = WHOLE
+    instance: Instance,
+    gamma: Fraction,
+    proof: Mapping[str, Any],
+    meter: Meter,
+    own: Container[int] | None = None,
 ) -> None:
     """Return if the steps close every case of the projected problem."""
     where = "upper.proof.watched"
@@ -34,7 +38,7 @@ def check_projection(
     if any(a >= b for a, b in pairwise(watched)):
         raise InputError(f"{where}: the arcs must be in increasing order")
     rounded = rounded_by(proof, instance, gamma, meter)
-    refute(problem_of(rounded, projected_routes(rounded, watched)), proof, share)
+    refute(problem_of(rounded, projected_routes(rounded, watched)), proof, own)
 
 
 def projected_routes(rounded: Rounded, watched: Sequence[int]) -> list[list[Route]]:

@@ -3,14 +3,13 @@
 A flow stays feasible when it is scaled down, so the optimum is then below gamma.
 
 Which case a step meets follows from what the steps before it claim, whether those hold or not. So the steps
-can be dealt out: each `Share` follows all of them, and tests only its own.
+can be dealt out: given `own`, a check follows them all, and tests only those with these numbers.
 """
 
-from collections import Counter
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from fractions import Fraction
 from functools import partial
-from typing import Any, NamedTuple
+from typing import Any
 
 from certify.checker.cases import Case, Problem, listed_routes, problem_of
 from certify.checker.certificate import Rejected
@@ -24,38 +23,29 @@ from certify.problem.work import Meter
 _Test = Callable[[int, int], bool]
 
 
-class Share(NamedTuple):
-    """Of the steps of each rule, one in `among`, starting with the `first`. A proof needs all its shares."""
-
-    first: int
-    among: int
-
-
-WHOLE = Share(0, 1)
-
-
 def check_refutation(
-    instance: Instance, gamma: Fraction, proof: Mapping[str, Any], meter: Meter, share: Share = WHOLE
+    instance: Instance,
+    gamma: Fraction,
+    proof: Mapping[str, Any],
+    meter: Meter,
+    own: Container[int] | None = None,
 ) -> None:
     """Return if the steps close every case."""
     rounded = rounded_by(proof, instance, gamma, meter)
-    refute(problem_of(rounded, listed_routes(rounded)), proof, share)
+    refute(problem_of(rounded, listed_routes(rounded)), proof, own)
 
 
-def refute(problem: Problem, proof: Mapping[str, Any], share: Share = WHOLE) -> None:
+def refute(problem: Problem, proof: Mapping[str, Any], own: Container[int] | None = None) -> None:
     """Return if the proof's steps show that `problem` has no solution."""
     steps = array(record(proof, "upper.proof", "steps")["steps"], "upper.proof.steps")
     case, finished = Case(problem), False
     # The other open cases: how to get back to a branch, and the path that is then on.
     waiting: list[tuple[Callable[[], None], int]] = []
-    dealt: Counter[str] = Counter()
     for number, item in enumerate(steps):
         where = f"upper.proof.steps[{number}]"
         step = record(item, where, "rule")
         if step["rule"] not in ("limits", "prices", "branch", "empty"):
             raise InputError(f"{where}.rule: {quoted(step['rule'])} is not a rule")
-        own = dealt[step["rule"]] % share.among == share.first
-        dealt[step["rule"]] += 1
         try:
             if finished:
                 raise Rejected("every case is already closed")
@@ -63,7 +53,7 @@ def refute(problem: Problem, proof: Mapping[str, Any], share: Share = WHOLE) -> 
                 path = position(record(step, where, "path")["path"], len(problem.budget), "path", where)
                 waiting.append((case.bookmark(), path))
                 case.add(case.off, path)
-            elif _closes(step, case, where, own):
+            elif _closes(step, case, where, own is None or number in own):
                 finished = not waiting
                 if waiting:
                     restore, path = waiting.pop()

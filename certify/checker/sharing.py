@@ -1,12 +1,15 @@
 """Checking a long proof by cases on several cores. The verdict never depends on how many there are."""
 
-from collections.abc import Callable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from fractions import Fraction
 from functools import partial
-from typing import Protocol
+from itertools import cycle
+from typing import Any, NamedTuple, Protocol
 
 from certify.checker.certificate import Rejected, Upper
 from certify.checker.projection import check_projection
-from certify.checker.refutation import Share, check_refutation
+from certify.checker.refutation import check_refutation
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
 from certify.problem.work import Meter
@@ -14,6 +17,15 @@ from certify.problem.work import Meter
 _BY_CASES = {"refutation": check_refutation, "projection": check_projection}
 # A share is worth a process from about this allowance, which a megabyte of proof earns.
 _WORTH_A_SHARE = 5e8
+# The keys of a step that say which cases the later ones meet.
+_FOLLOWED = ("rule", "path", "low", "high")
+
+
+class Share(NamedTuple):
+    """A proof with the numbers of the steps to test. The others are only outlined."""
+
+    proof: dict[str, Any]
+    own: set[int]
 
 
 class Team(Protocol):
@@ -32,13 +44,27 @@ def holds_in_shares(instance: Instance, upper: Upper, meter: Meter, team: Team) 
     among, steps = int(min(team.size, meter.allowed / _WORTH_A_SHARE)), upper.proof.get("steps")
     if among < 2 or upper.proof["kind"] not in _BY_CASES or not isinstance(steps, list) or len(steps) < among:
         return False
+    if not all(isinstance(step, dict) and isinstance(step.get("rule"), str) for step in steps):
+        return False
     allowed = (meter.allowed - meter.spent) / among
-    return all(team.map(partial(_holds, instance, upper, allowed), [Share(i, among) for i in range(among)]))
+    return all(team.map(partial(_holds, instance, upper.gamma, allowed), _deal(upper.proof, among)))
 
 
-def _holds(instance: Instance, upper: Upper, allowed: float, share: Share) -> bool:
+def _deal(proof: Mapping[str, Any], among: int) -> list[Share]:
+    """The steps of each rule go to the shares in turn. Multipliers, the bulk of a proof, go to no other."""
+    outline = [{key: step[key] for key in _FOLLOWED if key in step} for step in proof["steps"]]
+    shares = [Share({**proof, "steps": outline.copy()}, set()) for _ in range(among)]
+    turns: dict[str, Iterator[Share]] = defaultdict(partial(cycle, shares))
+    for number, step in enumerate(proof["steps"]):
+        share = next(turns[step["rule"]])
+        share.proof["steps"][number] = step
+        share.own.add(number)
+    return shares
+
+
+def _holds(instance: Instance, gamma: Fraction, allowed: float, share: Share) -> bool:
     try:
-        _BY_CASES[upper.proof["kind"]](instance, upper.gamma, upper.proof, Meter(allowed), share)
+        _BY_CASES[share.proof["kind"]](instance, gamma, share.proof, Meter(allowed), share.own)
     except (Rejected, InputError):
         return False
     return True

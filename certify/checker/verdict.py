@@ -66,22 +66,17 @@ def ignored_in(certificate: Certificate) -> tuple[str, ...]:
 
 
 def _fault(certificate: Certificate, meter: Meter | None, team: Team | None) -> str | None:
-    instance, lower, upper, small = (
-        certificate.instance,
-        certificate.lower,
-        certificate.upper,
-        certificate.small,
-    )
+    instance, lower, upper = certificate.instance, certificate.lower, certificate.upper
     if lower and upper and lower.gamma > upper.gamma:
         return "the lower bound is above the upper bound"
     if lower:
-        for broken in violations(
-            instance, lower.flow, lower.gamma, flow_meter(instance, lower.flow, small=small)
-        ):
+        sums = flow_meter(instance, lower.flow, certificate.unpacked)
+        for broken in violations(instance, lower.flow, lower.gamma, sums):
             return f"lower bound: {broken.where}: {broken.reason}"
     if upper:
+        meter = meter or proof_meter(instance, upper.proof, certificate.unpacked)
         try:
-            _check_upper(instance, upper, meter or proof_meter(instance, upper.proof, small=small), team)
+            _check_upper(instance, upper, meter, team)
         except Rejected as error:
             return f"upper bound: {error}"
     return None

@@ -15,6 +15,9 @@ from certify.problem.limits import FLOW_WORK_PER_BYTE, PROOF_WORK_PER_BYTE, SMAL
 # The least bytes that JSON takes for each.
 _ARC_BYTES, _COMMODITY_BYTES, _ENTRY_BYTES, _HOP_BYTES, _VALUE_BYTES = 40, 60, 30, 3, 2
 
+# Reading so many bytes, which is not counted, can take as long as the work that one byte is allowed.
+_READ_FOR_A_BYTE = 25
+
 # Integers shorter than this are multiplied, and added, about as fast as small ones.
 _SHORT_TO_MULTIPLY, _SHORT_TO_ADD = 256, 512
 
@@ -36,17 +39,15 @@ class Meter:
             raise TooCostly(f"{self.task} takes more than the {self.allowed:,} operations that are allowed")
 
 
-def proof_meter(instance: Instance, proof: object, *, small: bool = False) -> Meter:
-    """The allowance for checking an upper bound. One from a `small` file counts as that file does."""
-    size = max(0 if small else _instance_size(instance) + _json_size(proof), SMALL_FILE_BYTES)
-    return Meter(PROOF_WORK_PER_BYTE * size, "checking a proof of this size")
+def proof_meter(instance: Instance, proof: object, unpacked: int = 0) -> Meter:
+    """The allowance for checking an upper bound. `unpacked` is that of its `Certificate`."""
+    return _meter("proof", PROOF_WORK_PER_BYTE, _instance_size(instance) + _json_size(proof), unpacked)
 
 
-def flow_meter(instance: Instance, flow: Flow, *, small: bool = False) -> Meter:
+def flow_meter(instance: Instance, flow: Flow, unpacked: int = 0) -> Meter:
     """The allowance for the exact sums of a flow."""
     flow_size = _ENTRY_BYTES * len(flow) + _HOP_BYTES * sum(len(entry.path) for entry in flow)
-    size = max(0 if small else _instance_size(instance) + flow_size, SMALL_FILE_BYTES)
-    return Meter(FLOW_WORK_PER_BYTE * size, "checking a flow of this size")
+    return _meter("flow", FLOW_WORK_PER_BYTE, _instance_size(instance) + flow_size, unpacked)
 
 
 def product_weight(bits: int) -> int:
@@ -57,6 +58,13 @@ def product_weight(bits: int) -> int:
 def sum_weight(bits: int) -> int:
     """By what factor work grows if it only adds, compares and keeps integers of this length."""
     return 1 + bits // _SHORT_TO_ADD
+
+
+def _meter(noun: str, per_byte: int, size: int, unpacked: int) -> Meter:
+    if not unpacked:
+        return Meter(per_byte * max(size, SMALL_FILE_BYTES), f"checking a {noun} of this size")
+    task = f"checking a {noun} from so small a compressed file (unpack it, and it is allowed more)"
+    return Meter(per_byte * (SMALL_FILE_BYTES - unpacked // _READ_FOR_A_BYTE), task)
 
 
 def _instance_size(instance: Instance) -> int:

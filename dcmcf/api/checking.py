@@ -49,7 +49,7 @@ def decide(
     if instance is not None and (difference := instance_difference(certificate.instance, instance)):
         found = Verdict(False, reason=f"the certificate is about another instance: {difference}")
     elif text_to_verify is not None:
-        found = check_text(text_to_verify, small=certificate.small)
+        found = check_text(text_to_verify, small=certificate.unpacked > 0)
     else:
         with Crew(cores) as crew:
             return verdict.check(certificate, team=crew)
@@ -67,9 +67,9 @@ def read_certificate(path: str | Path) -> tuple[Certificate, str]:
     text = as_text(unpacked(data, str(path)), str(path), "UTF-8", [])
     document = parse_json(text, str(path))
     with naming(path):
-        return replace(
-            certificate_from_document(document), small=len(data) < SMALL_FILE_BYTES < len(text)
-        ), text
+        certificate = certificate_from_document(document)
+    small = len(data) < SMALL_FILE_BYTES < len(text)
+    return replace(certificate, unpacked=len(text) if small else 0), text
 
 
 @contextmanager

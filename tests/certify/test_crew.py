@@ -1,4 +1,5 @@
 import os
+import sys
 
 import pytest
 
@@ -27,6 +28,19 @@ def test_the_item_of_a_worker_that_dies_is_done_here():
     with Crew(2) as crew:
         assert crew.map(jobs.dies_unless_in, [os.getpid()] * 2) == [os.getpid()] * 2
         assert crew.map(abs, [-1, -2]) == [1, 2]
+
+
+def test_a_job_that_raises_leaves_no_answer_for_the_next():
+    with Crew(2) as crew:
+        with pytest.raises(TypeError):
+            crew.map(abs, ["no number", -1])
+        assert crew.map(bool, [0, 0]) == [False, False]
+
+
+def test_the_item_of_a_worker_that_cannot_start_is_done_here(monkeypatch, tmp_path):
+    monkeypatch.setattr(sys, "executable", str(tmp_path / "absent"))
+    with Crew(2) as crew:
+        assert (crew.map(abs, [-1, -2]), crew.assembled) == ([1, 2], False)
 
 
 @pytest.mark.parametrize("asked", [0, -1, 1.5, True, "2"])

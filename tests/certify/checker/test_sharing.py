@@ -10,7 +10,7 @@ from certify.checker import sharing
 from certify.checker.verdict import check
 from certify.crew import Crew
 from certify.problem.work import Meter, TooCostly
-from dcmcf import Certificate, Upper, solve
+from dcmcf import Certificate, InputError, Upper, solve
 from tests.certify.search.networks import uneven
 
 
@@ -21,7 +21,7 @@ class InTurn:
         self.size, self.answers = size, None
 
     def map(self, function, items):
-        self.answers = list(map(function, items))
+        self.items, self.answers = items, list(map(function, items))
         return self.answers
 
 
@@ -60,6 +60,22 @@ def test_each_false_step_is_caught_by_some_share(size):
         assert all(team.answers) == whole.valid
         caught |= {share for share, holds in enumerate(team.answers) if not holds and any(team.answers)}
     assert len(caught) > 1
+
+
+def test_each_step_is_tested_once_and_its_multipliers_are_sent_once():
+    team, steps = InTurn(3), certificate().upper.proof["steps"]
+    check(certificate(), team=team)
+    for number, step in enumerate(steps):
+        assert [share.proof["steps"][number] for share in team.items if number in share.own] == [step]
+        assert sum("prices" in share.proof["steps"][number] for share in team.items) == ("prices" in step)
+
+
+@pytest.mark.parametrize("step", [None, {}, {"rule": []}, {"rule": "prices"}, {"rule": "limits", "low": 1}])
+def test_a_malformed_step_is_malformed_in_shares(step):
+    upper = certificate().upper
+    proof = {**upper.proof, "steps": [step, *upper.proof["steps"]]}
+    with pytest.raises(InputError, match=r"steps\[0\]"):
+        check(replace(certificate(), upper=Upper(upper.gamma, proof)), team=InTurn(2))
 
 
 def test_sharing_gives_no_more_allowance():

@@ -46,5 +46,5 @@ def test_compression_earns_a_small_file_no_more_work(tmp_path, monkeypatch):
     (tmp_path / "plain").write_text(json.dumps(document))
     (tmp_path / "packed").write_bytes(gzip.compress(json.dumps(document).encode()))
     assert "cases open" in dcmcf.check(tmp_path / "plain", cores=1).reason
-    with pytest.raises(InputError, match="more than the 1,000,000 operations"):
+    with pytest.raises(InputError, match=r"unpack it.* more than the 7\d\d,\d\d\d operations"):
         dcmcf.check(tmp_path / "packed", cores=1)
