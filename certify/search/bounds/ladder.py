@@ -22,7 +22,7 @@ from certify.search.messages import Hint
 from certify.search.standing import Standing
 
 # Each tree is meant to be about this many times the last, so that the final one gets most of the time.
-_GROWTH = 2.4
+_GROWTH = 2.0
 _LEAST_STRIDE, _MOST_STRIDE = 1e-3, 1.0
 # How steeply trees grow at first, the least part of that which one tree leaves, and a failure's factor.
 _FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
