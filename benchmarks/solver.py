@@ -20,10 +20,9 @@ from pathlib import Path
 from statistics import geometric_mean
 
 import dcmcf
+from certify.models.choices import MIXED_INTEGER
 from certify.models.methods import run_method
 from certify.models.network import network_of
-
-FORMULATIONS = ("big-m", "s", "t", "convex")
 
 
 def family_memory(pid: int) -> int:
@@ -98,7 +97,7 @@ def table(runs: dict, reference: dict) -> None:
             continue
         known = reference.get(name, {})
         peers = [
-            (runs[name, f]["gap"], f) for f in FORMULATIONS if runs.get((name, f), {}).get("gap") is not None
+            (runs[name, f]["gap"], f) for f in MIXED_INTEGER if runs.get((name, f), {}).get("gap") is not None
         ]
         gaps.append(100 * run["gap"])
         if peers:
@@ -162,7 +161,7 @@ def main() -> None:
                 found = scip(path, method, limit) if options.scip else beside(path, limit, options.beside)
             return {"name": path.stem, "method": method} | found
 
-        methods = FORMULATIONS if options.scip else ("auto", "beside") if options.beside else ("auto",)
+        methods = MIXED_INTEGER if options.scip else ("auto", "beside") if options.beside else ("auto",)
         for run in pool.map(
             measure, [(path, m) for path in files for m in methods if (path.stem, m) not in runs]
         ):

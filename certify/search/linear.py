@@ -54,7 +54,10 @@ class FlowProgram:
         columns = self._x[network.hop_path], self._rho, self._x, np.zeros(commodities, dtype=np.int32)
         values = usage, -np.ones(arcs), np.ones(paths), -np.ones(commodities)
         zero = np.zeros(arcs + commodities)
-        self._add_rows(np.concatenate(rows), np.concatenate(columns), np.concatenate(values), zero, zero)
+        self._complete = self._add_rows(
+            np.concatenate(rows), np.concatenate(columns), np.concatenate(values), zero, zero
+        )
+        """Whether HiGHS has taken the rows that are counted on. It refuses numbers that are too large."""
 
     def restrict(self, allowed: Mask, held: Mask) -> None:
         """Choose the paths that may carry flow, and those that must meet their limits."""
@@ -98,7 +101,7 @@ class FlowProgram:
                 "time_limit", self._highs.getRunTime() + max(deadline - time.monotonic(), 0)
             )
             self._highs.run()
-            if self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            if not self._complete or self._highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
                 solution = None
                 break
             found = self._highs.getSolution()
@@ -140,7 +143,9 @@ class FlowProgram:
             held, ones = network.only(paths), np.ones(len(paths))
             scale = held.budget[held.hop_path] * network.capacity[held.hop_arc]
             self._limit_row[paths] = self._highs.getNumRow() + np.arange(len(paths))
-            self._add_rows(held.hop_path, self._r[held.hop_arc], 1 / scale, -np.inf * ones, ones)
+            self._complete &= self._add_rows(
+                held.hop_path, self._r[held.hop_arc], 1 / scale, -np.inf * ones, ones
+            )
         return len(paths) > 0
 
     def _add_tangents(self, arcs: Ints, r: Floats) -> None:
@@ -151,8 +156,11 @@ class FlowProgram:
 
     def _add_rows(
         self, rows: Ints, columns: NDArray[Any], values: Floats, lower: Floats, upper: Floats
-    ) -> None:
-        """Add the rows that have these entries, numbered from 0."""
+    ) -> bool:
+        """Add the rows that have these entries, numbered from 0. Whether HiGHS took them."""
         order = np.argsort(rows, kind="stable")
         starts = np.searchsorted(rows[order], np.arange(len(lower)))
-        self._highs.addRows(len(lower), lower, upper, len(order), starts, columns[order], values[order])
+        status = self._highs.addRows(
+            len(lower), lower, upper, len(order), starts, columns[order], values[order]
+        )
+        return bool(status != highspy.HighsStatus.kError)

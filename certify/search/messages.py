@@ -16,6 +16,9 @@ class Allowance:
     check_seconds: float
     proof_bytes: float
     cores: int = 1
+    start_seconds: float = 0.0
+    start_bytes: int = 0
+    """What the proof that the run starts from took to check, and takes to store."""
 
 
 @dataclass(frozen=True)

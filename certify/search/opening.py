@@ -7,6 +7,9 @@ from certify.models.rounding import exact_flow
 from certify.search.paths.rent_proofs import rent_upper, whole_weights
 from certify.search.paths.routing import Router
 
+# Room for rounding the weights to whole numbers.
+_MARGIN = 1.001
+
 
 def first_lower(router: Router) -> Lower:
     """Each commodity on its fastest path."""
@@ -20,4 +23,4 @@ def first_upper(router: Router) -> Upper:
     held = np.bincount(router.tail, network.capacity, router.nodes)
     node = int(np.argmin(np.divide(held, sent, out=np.full(router.nodes, np.inf), where=sent > 0)))
     weights, _ = whole_weights((router.tail == node) / np.sqrt(network.capacity))
-    return rent_upper(network, 1.001 * held[node] / sent[node], weights)
+    return rent_upper(network, _MARGIN * held[node] / sent[node], weights)

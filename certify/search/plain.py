@@ -3,6 +3,8 @@
 import time
 from collections.abc import Iterator
 
+import numpy as np
+
 from certify.models.network import Floats
 from certify.search.bounds.ladder import Ladder
 from certify.search.flows.polish import Polisher
@@ -10,7 +12,8 @@ from certify.search.flows.record import Record
 from certify.search.paths.routing import Router
 from certify.search.standing import Standing
 
-_PATIENCE = 4
+# Local search ends after so many failures in a row, and starts without flows below this part of the largest.
+_PATIENCE, _TRACE = 4, 1e-9
 # The part of the time that the first local search may take.
 _POLISHING_SHARE = 0.4
 
@@ -19,10 +22,10 @@ def by_programs(standing: Standing, router: Router, seconds: float, *, leaping: 
     """Improve both bounds for at most about so many seconds: in one leap, or else step by step."""
     now, network = time.monotonic(), router.listed
     end = min(now + seconds, standing.allowance.deadline)
-    record = Record(standing, router.fastest, 1 + 0 * router.fastest.budget)
+    record = Record(standing, router.fastest, np.ones(len(router.fastest.owner)))
 
     def polish(x: Floats, deadline: float) -> None:
-        polisher = Polisher(network, x > 1e-9 * x.max(), network.loads(x), record.throughput, deadline)
+        polisher = Polisher(network, x > _TRACE * x.max(), network.loads(x), record.throughput, deadline)
         for stage in (polisher.widen(), polisher.drop(_PATIENCE)):
             for solution in stage:
                 record.offer(network, solution.x)

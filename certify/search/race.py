@@ -69,6 +69,7 @@ class _Track:
         self.share_cores()
 
     def run(self, begin: Callable[[], None]) -> Generator[Event, None, None]:
+        """The events of the searches that `begin` starts. They are stopped before this ends."""
         with self.stack:
             begin()
             while self.running and not self.over():
@@ -79,8 +80,13 @@ class _Track:
                     yield None
                 else:
                     yield self.take(searcher, message)
+        # A proof that came in time counts, even if the caller was too busy to hear of it.
+        for searcher, message in [self.inbox.get() for _ in range(self.inbox.qsize())]:
+            if isinstance(message, Upper):
+                yield self.take(searcher, message)
 
     def take(self, searcher: Worker | Errand, message: object) -> Event:
+        """Pass a better bound on to the other searches."""
         news = self.job.news
         if isinstance(message, Lower) and message.gamma > news.lower:
             news = replace(news, lower=message.gamma, flow=message)
@@ -105,7 +111,7 @@ class _Track:
             self.share_cores()
         elif isinstance(message, Compiling) and self.stopgap_wanted:
             self.stopgap_wanted = False
-            self.start(Errand, runners.stopgap)
+            self.start(Worker, runners.stopgap)
         elif isinstance(message, Ended):
             runner = self.running.pop(searcher)
             self.share_cores()

@@ -21,10 +21,12 @@ from certify.workers import Channel
 _TELLING_GAIN, _FORGOTTEN = 0.03, 0.25
 # Without one, a search for flows gets this part of a core, or this if the upper bound has none either.
 _LEAST_DUTY, _DUTY_IN_A_LULL = 0.12, 0.3
-# It works in spells of at least so many seconds.
-_SPELL = 0.4
-# An errand spends at most so many seconds on linear programs alone, and on all that is compiled already.
-_PLAIN_SECONDS, _LOADING_SECONDS, _ERRAND_SECONDS, _STOPGAP_SECONDS = 1.0, 1.0, 5.0, 6.0
+# It works in spells of at least so many seconds, and listens this often while it rests.
+_SPELL, _NAP = 0.4, 0.05
+# The errand's seconds for linear programs alone, for loading what is compiled already, and for running that.
+_PLAIN_SECONDS, _LOADING_SECONDS, _ERRAND_SECONDS = 1.0, 1.0, 5.0
+# About how long the compiler keeps the workers waiting.
+_STOPGAP_SECONDS = 6.0
 
 
 @dataclass(frozen=True)
@@ -56,7 +58,7 @@ def at_once(channel: Channel, job: Job) -> None:
 
 
 def stopgap(channel: Channel, job: Job) -> None:
-    """The errand while the workers wait for the compiler."""
+    """The worker that uses linear programs while the others wait for the compiler."""
     from certify.search.plain import by_programs
 
     with _standing(channel, job, 1) as standing:
@@ -74,7 +76,7 @@ def bounds(channel: Channel, job: Job) -> None:
     from certify.search.bounds.upper import improve_bounds
 
     with _standing(channel, job, job.allowance.cores) as standing:
-        standing.span()
+        standing.listen()
         _exhaust(standing, improve_bounds(standing, job.router, refuting=job.seed is not None))
 
 
@@ -88,14 +90,17 @@ def flows(channel: Channel, job: Job) -> None:
             if (worked := time.monotonic() - woke) < _SPELL:
                 continue
             if (duty := _duty(standing)) < 1:
-                channel.send(Resting(True))
-                waking = min(time.monotonic() + worked * (1 / duty - 1), standing.allowance.deadline)
-                while (
-                    time.monotonic() < waking and _open(standing) and not (standing.hints or standing.alone)
-                ):
-                    time.sleep(0.05)
-                channel.send(Resting(False))
+                _rest(standing, worked * (1 / duty - 1))
             woke = time.monotonic()
+
+
+def _rest(standing: Standing, seconds: float) -> None:
+    """Lend the core for so long, or until there is a hint to follow or nobody to lend it to."""
+    standing.channel.send(Resting(True))
+    waking = min(time.monotonic() + seconds, standing.allowance.deadline)
+    while time.monotonic() < waking and _open(standing) and not (standing.hints or standing.alone):
+        time.sleep(_NAP)
+    standing.channel.send(Resting(False))
 
 
 @contextlib.contextmanager
@@ -120,10 +125,8 @@ def _in_turns(standing: Standing, job: Job) -> Iterator[None]:
     from certify.search.bounds.upper import improve_bounds
     from certify.search.flows.lower import improve_flows
 
-    for_flows, for_bounds = (
-        improve_flows(standing, job.router, job.seed or 0),
-        improve_bounds(standing, job.router),
-    )
+    for_flows = improve_flows(standing, job.router, job.seed or 0)
+    for_bounds = improve_bounds(standing, job.router)
     # The search whose clock is earliest goes next. That of the flows runs faster when they have less to gain.
     clocks = {for_flows: 0.0, for_bounds: 0.0}
     while clocks:

@@ -13,6 +13,7 @@ from certify.search.messages import Allowance, Alone, Cores, Hint, News
 from certify.workers import Channel
 
 _FINEST_GAP = 1e-7
+# The span while the lower bound is 0.
 _WIDEST_SPAN = 40.0
 
 
@@ -32,10 +33,14 @@ class Standing:
         self.cores, self.alone = crew.size, False
         self._history = [(-math.inf, self.lower, self.upper)]
 
-    def span(self) -> float:
-        """The logarithm of the ratio between the bounds, with the messages that have arrived."""
+    def listen(self) -> None:
+        """Take in the messages that have arrived."""
         for message in self.channel.pending():
             self._hear(message)
+
+    def span(self) -> float:
+        """The logarithm of the ratio between the bounds, after listening."""
+        self.listen()
         return _logarithm(self.upper, self.lower)
 
     def gains(self, since: float) -> tuple[float, float]:

@@ -16,6 +16,9 @@ from certify.problem.reprs import represented
 from dcmcf.api.checking import save_certificate
 from dcmcf.api.limiting import LimitingLink, limiting_links
 
+# Between two savings lie at least so many seconds, and so many times what the last one took.
+_LEAST_PAUSE, _PAUSE_A_SAVING = 1.0, 30
+
 
 @dataclass(frozen=True)
 class Solution:
@@ -100,7 +103,9 @@ class Best:
             before = time.monotonic()
             save_certificate(self.solution.certificate, self._output)
             self._saved = self.solution.certificate
-            self._next_save = time.monotonic() + max(1.0, 30 * (time.monotonic() - before))
+            self._next_save = time.monotonic() + max(
+                _LEAST_PAUSE, _PAUSE_A_SAVING * (time.monotonic() - before)
+            )
 
     def finish(self, status: str, beyond_candidates: Fraction | None) -> Solution:
         """The result."""

@@ -37,8 +37,11 @@ _BYTES_A_MINUTE, _MOST_BYTES = 19e6, 0.8 * MAX_JSON_BYTES
 _PACKING, _MOST_PACKED, _MEMORY_A_BYTE = 3, 0.8 * MAX_UNPACKED_BYTES, 80
 # The parts of the time limit that checking one proof may take, and that another method leaves for a bound.
 _CHECKING_SHARE, _BOUNDING_SHARE = 0.2, 0.1
-# Left for checking, saving and summarising the last flow.
-_SECONDS_A_DEMAND = 1e-4
+# Left for checking, saving and summarising: a part of the time, up to a second, and more for each demand.
+_CLOSING_SHARE, _SECONDS_A_DEMAND = 0.02, 1e-4
+# The flow and the instance in a certificate take so many copies of the paths, and bytes for each demand.
+_COPIES_OF_PATHS, _BYTES_A_DEMAND = 1.5, 400
+_LEAST_BYTES = 1e6
 
 
 def solve(
@@ -64,13 +67,8 @@ def solve(
     """
     started, cores = time.monotonic(), usable_cores(cores)
     require_choice("method", method, ("auto", *METHODS))
-    if not 0 < time_limit < math.inf:
-        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
     require_options(gap, alpha, bounds)
-    if seed < 0:
-        raise InputError(f"the seed must not be negative, as {seed} is")
-    if start is not None and method != "auto":
-        raise InputError(f"the method {method} cannot go on from a start; only auto can")
+    _require_run(time_limit, seed, method, start)
     require_writable(output)
     if not isinstance(instance, Instance) or any(k.paths is None for k in instance.commodities):
         instance = load(instance)
@@ -87,19 +85,18 @@ def solve(
 
     network = None if method == "auto" else network_of(instance)
     router = Router(instance)
-    checking, proof_bytes = (
-        _CHECKING_SHARE * time_limit + given.seconds,
-        _room(router, given, output, time_limit),
+    closing = min(_CLOSING_SHARE * time_limit, 1) + _SECONDS_A_DEMAND * len(instance.commodities)
+    allowance = Allowance(
+        deadline=started + time_limit - closing,
+        gap=gap,
+        check_seconds=_CHECKING_SHARE * time_limit + given.seconds,
+        proof_bytes=_room(router, given, output, time_limit),
+        cores=cores,
+        start_seconds=given.seconds,
+        start_bytes=given.size,
     )
-    deadline = started + time_limit - min(time_limit / 50, 1) - _SECONDS_A_DEMAND * len(instance.commodities)
-    allowance = Allowance(deadline, gap, checking, proof_bytes, cores)
-    best = Best(
-        Certificate(instance, first_lower(router), first_upper(router)),
-        started,
-        output,
-        on_progress,
-        given.certificate,
-    )
+    first = Certificate(instance, first_lower(router), first_upper(router))
+    best = Best(first, started, output, on_progress, given.certificate)
     try:
         with survey(widened, allowance.deadline, seed, alone=cores == 1) as beyond:
             if network:
@@ -110,13 +107,26 @@ def solve(
             with contextlib.closing(race(job)) as events:
                 for event in events:
                     best.take(event)
-            late = (
-                time.monotonic() >= allowance.deadline or best.solution.details.get("status") == "time limit"
-            )
-            status = "gap" if best.within(gap) else "time limit" if late else "finished"
-            return best.finish(status, beyond(best.solution.upper))
+            return best.finish(_status(best, allowance), beyond(best.solution.upper))
     finally:
         best.save()
+
+
+def _require_run(time_limit: float, seed: int, method: str, start: StartSource | None) -> None:
+    if not 0 < time_limit < math.inf:
+        raise InputError(f"the time limit must be a positive number of seconds, not {time_limit}")
+    if seed < 0:
+        raise InputError(f"the seed must not be negative, as {seed} is")
+    if start is not None and method != "auto":
+        raise InputError(f"the method {method} cannot go on from a start; only auto can")
+
+
+def _status(best: Best, allowance: Allowance) -> str:
+    """Why the search has ended."""
+    if best.within(allowance.gap):
+        return "gap"
+    late = time.monotonic() >= allowance.deadline or best.solution.details.get("status") == "time limit"
+    return "time limit" if late else "finished"
 
 
 def _widened(instance: Instance) -> Instance | None:
@@ -134,14 +144,13 @@ def _room(router: Router, given: Start, output: str | Path | None, time_limit: f
     """The bytes that a proof may take, before any compression."""
     network = router.listed
     names = np.array([len(arc.id) + 3 for arc in network.instance.arcs])
-    # What a certificate takes before its proof: the instance, and a flow on a few paths a commodity.
-    fixed = 1.5 * float(names[network.hop_arc].sum()) + 400 * len(network.size)
+    fixed = _COPIES_OF_PATHS * float(names[network.hop_arc].sum()) + _BYTES_A_DEMAND * len(network.size)
     earned, most = _BYTES_A_MINUTE * max(time_limit / 60, 1), _MOST_BYTES
     if is_packed_name(output):
         import psutil
 
         earned, most = _PACKING * earned, min(_MOST_PACKED, psutil.virtual_memory().total / _MEMORY_A_BYTE)
-    return max(min(given.size + earned, most) - fixed, 1e6)
+    return max(min(given.size + earned, most) - fixed, _LEAST_BYTES)
 
 
 def _run_method(

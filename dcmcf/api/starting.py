@@ -1,11 +1,13 @@
 """What a run may start from: a certificate about its instance, or a flow alone. Both are checked."""
 
+import json
 import os
 import time
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cached_property
 from pathlib import Path
 
 from certify.checker.certificate import FORMAT, Certificate, Lower, certificate_from_document
@@ -21,19 +23,24 @@ StartSource = Certificate | str | os.PathLike[str] | Iterable[PathFlow]
 
 @dataclass(frozen=True)
 class Start:
-    """A valid certificate, with the seconds that it took to check and the bytes that it took to store."""
+    """A valid certificate, with the seconds that it took to check."""
 
     certificate: Certificate
     seconds: float = 0.0
-    size: int = 0
+
+    @cached_property
+    def size(self) -> int:
+        """The bytes of its proof when written, wherever it came from and however it was laid out there."""
+        upper = self.certificate.upper
+        return len(json.dumps(dict(upper.proof), separators=(",", ":"), default=str)) if upper else 0
 
 
 def checked_start(source: StartSource, instance: Instance, cores: int) -> Start:
     """A certificate with a proof keeps its own instance, since proofs count paths in its order."""
-    name, size = Path("start"), 0
+    name = Path("start")
     if isinstance(source, str | os.PathLike):
         name = Path(source)
-        source, size = _read(name, instance)
+        source = _read(name, instance)
     with naming(name):
         if not isinstance(source, Certificate):
             if not isinstance(source, Iterable):
@@ -47,17 +54,17 @@ def checked_start(source: StartSource, instance: Instance, cores: int) -> Start:
         if reason := decide(source, None, None, cores).reason:
             advice = "; `dcmcf audit -o` repairs a flow" if reason.startswith("lower") else ""
             raise InputError(f"the checker rejects it: {reason}{advice}")
-    return Start(source, time.monotonic() - started, size)
+    return Start(source, time.monotonic() - started)
 
 
-def _read(path: Path, instance: Instance) -> tuple[Certificate | Flow, int]:
+def _read(path: Path, instance: Instance) -> Certificate | Flow:
     text = read_text(path)
     if looks_like_json(text):
         document = parse_json(text, str(path))
         if isinstance(document, Mapping) and document.get("format") == FORMAT:
             with naming(path):
-                return certificate_from_document(document), len(text)
-    return flow_in(text, str(path), instance).flow, 0
+                return certificate_from_document(document)
+    return flow_in(text, str(path), instance).flow
 
 
 def _carried(instance: Instance, entries: Iterable[PathFlow]) -> Lower:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from certify.checker.certificate import Upper
 from certify.models.network import Network
 from certify.models.rounding import short_throughput
 from certify.search.bounds.boxes import Box, whole_box
@@ -23,12 +24,24 @@ from certify.search.standing import Standing
 
 # Each tree is meant to be about this many times the last, so that the final one gets most of the time.
 _GROWTH = 2.0
+# A tree may outgrow its plan up to this factor. The stride that wins may be so many times the planned one.
+_MOST_GROWTH, _LAST_STRETCH = _GROWTH**2.5, 1.4
 _LEAST_STRIDE, _MOST_STRIDE = 1e-3, 1.0
 # How steeply trees grow at first, the least part of that which one tree leaves, and a failure's factor.
 _FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
+# A tree that closed never makes the slope so steep that the next stride is too short to take.
+_STEEPEST = math.log(_GROWTH) / (3 * _LEAST_STRIDE)
+# The weight of the last tree in the slope.
+_SLOPE_LEARNED = 0.75
+# A correction gives up at most this part of what a tree aims to gain, or adds this part of what it leaves.
+_MOST_RETREAT, _MOST_ADVANCE = 0.7, 1 / 3
+# Sounding ends once it has located its throughput to this part of the span.
+_SOUNDED = 0.25
 # Tightening may take this part of the last tree's time, or of the time so far up to that of the time left.
 _OF_LAST_TREE, _OF_TIME_SPENT, _OF_TIME_LEFT = 0.1, 0.1, 0.012
 _LEAST_SECONDS = 0.03
+# No step is believed to take fewer seconds.
+_INSTANT = 1e-3
 # Checking is given so many times what the last proof suggests.
 _CHECKING_RESERVE = 1.15
 # A ladder starts as far above the upper bound as that is above the lower, up to this logarithm.
@@ -83,16 +96,24 @@ class Ladder:
         reference = math.sqrt(self.normal(standing.lower or standing.upper) * self.normal(standing.upper))
         self.explorer = Explorer(network, numbering_of(network, watched), reference, compiled)
         self.program = FlowProgram(network, reference)
-        given = leaves_of(self.explorer.numbering, standing.given.proof) if standing.given else []
-        self.last, self.tries = _Rung(given or [Leaf()]), 0
+        self.last, self.tries = _Rung([Leaf()]), 0
         self.upper = standing.upper * Fraction(math.exp(min(standing.span(), _MOST_HEADROOM)))
         """The last throughput refuted here. Each tree grows from the last, so the first must be easy."""
-        if standing.given and len(given) > 1:
-            self.upper = standing.given.gamma
+        if standing.given:
+            self.resume(standing.given)
         self.floor = 0.0
         """The most that a flow met here carries. It bars the way, even before the race hears of it."""
         # How much each low and high is expected to gain from a linear program; see `tighten`.
         self.promise = np.zeros((2, len(network.capacity)))
+
+    def resume(self, given: Upper) -> None:
+        """Take the proof for the last rung, with its cost, if it is a tree on this network."""
+        leaves, allowance = leaves_of(self.explorer.numbering, given.proof), self.standing.allowance
+        if len(leaves) > 1:
+            self.last = _Rung(leaves, checking=allowance.start_seconds, size=allowance.start_bytes)
+            self.upper = min(self.upper, given.gamma)
+        elif leaves:
+            self.last = _Rung(leaves)
 
     def descend(self, deadline: float) -> Iterator[None]:
         """Go on until the deadline, or until no larger proof is allowed."""
@@ -134,7 +155,7 @@ class Ladder:
         standing, floor = self.standing, Fraction(0)
         while (span := self.span()) > standing.enough and self.time_left() > 0:
             bracket = min(span, math.log(self.upper / floor)) if floor else span
-            if bracket < span / 4:
+            if bracket < _SOUNDED * span:
                 return
             gamma = self.below(min(bracket / 2, span - _INSIDE * standing.enough))
             if not (yield from self.refute(gamma, 1, None)):
@@ -151,7 +172,7 @@ class Ladder:
             last, upper = self.last, self.upper
             in_time = self.growth_in_time()
             in_size = min(
-                allowance.check_seconds / (last.checking + 1e-3), allowance.proof_bytes / (last.size + 1)
+                allowance.check_seconds / (last.checking + _INSTANT), allowance.proof_bytes / (last.size + 1)
             )
             final, growth = _planned(in_time, in_size)
             stride = min(math.log(growth) / slope, _MOST_STRIDE)
@@ -159,68 +180,85 @@ class Ladder:
                 return
             # A small last stride would cost nearly a whole tree.
             winning = math.log(span / (_INSIDE * standing.enough))
-            if winning < stride or (winning < 1.4 * stride and growth**1.4 < min(in_time, in_size)):
+            affordable = growth**_LAST_STRETCH < min(in_time, in_size)
+            if winning < (_LAST_STRETCH if affordable else 1) * stride:
                 stride = winning
-            most = int(len(last.leaves) * min(in_size, _GROWTH**2.5)) + _SPARE_LEAVES * (
-                in_size > _GROWTH**2.5
-            )
+            most = int(len(last.leaves) * min(in_size, _MOST_GROWTH))
+            most += _SPARE_LEAVES if in_size > _MOST_GROWTH else 0
             gap = span * math.exp(-stride)
             if (yield from self.refute(self.below(span - gap), most, _Aim(gap / slope, final))):
                 taken = -math.log1p(-min(math.log(upper / self.upper) / span, 1 - 1e-9))
                 seen = math.log((len(self.last.leaves) + 1) / (len(last.leaves) + 1)) / max(taken, 1e-9)
-                slope = max((slope + 3 * seen) / 4, _SLOPE_KEPT * slope)
+                slope = max(min(slope + _SLOPE_LEARNED * (seen - slope), _STEEPEST), _SLOPE_KEPT * slope)
             elif self.span() > (1 - _LEAST_STRIDE) * span:
                 slope *= _SLOPE_AFTER_FAILURE
 
     def growth_in_time(self) -> float:
         """By what factor time lets the tree grow: each leaf takes a visit, and each new one two."""
         last = self.last
-        visit = last.seconds * len(last.leaves) / max(last.visits, 1)
-        return (self.time_left() + visit) / (2 * visit + last.checking + 1e-3)
+        # A proof that closed at the root visited none of the leaves that it hands on.
+        visit = last.seconds * len(last.leaves) / max(last.visits, len(last.leaves))
+        return (self.time_left() + visit) / (2 * visit + last.checking + _INSTANT)
 
     def refute(self, gamma: Fraction, most_leaves: int, aim: _Aim | None) -> Generator[None, None, bool]:
         """Try `gamma` from the last tree, and publish the proof if there is one within the limits.
 
         With an `aim`, `gamma` is corrected on the way.
         """
-        standing, last, started = self.standing, self.last, time.monotonic()
+        last, started = self.last, time.monotonic()
         checking = _CHECKING_RESERVE * last.checking / len(last.leaves)
         sweep = Sweep(self.explorer, last.leaves, most_leaves, self.deadline, checking)
-        (steps, root), stuck = self.root(gamma), False
+        steps, root = self.root(gamma)
         while root is not None and sweep.waiting:
-            for outcome in sweep.round(root, standing.crew, standing.cores):
-                if outcome.flow is not None:
-                    self.floor = max(self.floor, float(self.network.totals(outcome.flow).min()))
-                    if self.explorer.numbering.watched is None:
-                        standing.tell(Hint(outcome.flow))
-                stuck = stuck or outcome.stuck
+            stuck = self.explore(sweep, root)
             yield
-            if stuck or not self.span() or gamma < standing.lower or (sweep.waiting and sweep.hopeless()):
+            if (
+                stuck
+                or not self.span()
+                or gamma < self.standing.lower
+                or (sweep.waiting and sweep.hopeless())
+            ):
                 return False
-            if not aim or (excess := sweep.excess()) == 1 or (excess < 1 and not aim.final):
-                continue
-            # The new throughput stays well between the last one and the best flow.
-            above = math.log(self.upper / gamma)
-            rise = max(min(aim.relief * math.log(excess), 0.7 * above), (above - self.span()) / 3)
-            if rise > 0 or self.span() - above + rise > standing.enough:
-                gamma = self.below(above - rise)
+            if aim and (rise := self.correction(gamma, aim, sweep.excess())) is not None:
+                gamma = self.below(math.log(self.upper / gamma) - rise)
                 steps, root = self.root(gamma)
                 sweep.reopen(raised=rise > 0)
         leaves = [] if root is None else sweep.closed
-        size, seconds = written_size(steps) + sum(leaf.size for leaf in leaves), time.monotonic() - started
-        if size > standing.allowance.proof_bytes:
-            return False
-        numbering = self.explorer.numbering
-        if gamma < standing.upper and not standing.publish(
-            upper_of(numbering, gamma, written(numbering, steps), leaves)
-        ):
+        size, found = written_size(steps) + sum(leaf.size for leaf in leaves), time.monotonic()
+        if size > self.standing.allowance.proof_bytes or not self.accepted(gamma, steps, leaves):
             return False
         self.upper = gamma
         self.last = _Rung(
-            leaves or last.leaves, sweep.visits, seconds, time.monotonic() - started - seconds, size
+            leaves or last.leaves, sweep.visits, found - started, time.monotonic() - found, size
         )
         yield
         return True
+
+    def explore(self, sweep: Sweep, root: Box) -> bool:
+        """Do one round, and note the flows that it meets. Whether it got stuck."""
+        outcomes = sweep.round(root, self.standing.crew, self.standing.cores)
+        for flow in (outcome.flow for outcome in outcomes if outcome.flow is not None):
+            self.floor = max(self.floor, float(self.network.totals(flow).min()))
+            if self.explorer.numbering.watched is None:
+                self.standing.tell(Hint(flow))
+        return any(outcome.stuck for outcome in outcomes)
+
+    def correction(self, gamma: Fraction, aim: _Aim, excess: float) -> float | None:
+        """By what logarithm to raise `gamma`, if at all, when its tree is to cost `excess` times too much."""
+        if excess == 1 or (excess < 1 and not aim.final):
+            return None
+        # The new throughput stays well between the last one and the best flow.
+        gained = math.log(self.upper / gamma)
+        left = self.span() - gained
+        rise = max(min(aim.relief * math.log(excess), _MOST_RETREAT * gained), -_MOST_ADVANCE * left)
+        return rise if rise > 0 or left + rise > self.standing.enough else None
+
+    def accepted(self, gamma: Fraction, root: Sequence[Step], leaves: Sequence[Leaf]) -> bool:
+        """Publish the proof if it lowers the race's bound. False if the checker then rejects it."""
+        numbering = self.explorer.numbering
+        return gamma >= self.standing.upper or self.standing.publish(
+            upper_of(numbering, gamma, written(numbering, root), leaves)
+        )
 
     def root(self, gamma: Fraction) -> tuple[list[Step], Box | None]:
         """The steps that come before any split, and the case that they leave."""

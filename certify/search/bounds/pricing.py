@@ -24,16 +24,12 @@ def _best_touch(box: Box, solution: Solution) -> Floats:
     )
 
 
-def sum_of(box: Box, solution: Solution) -> Sum:
-    """The weighted sum with the prices that prove the solution optimal."""
-    return weighted_sum(box, solution.prices, solution.weights, _best_touch(box, solution))
-
-
 def late_flow(box: Box, solution: Solution) -> Floats:
-    """Each path's flow times its excess delay."""
+    """Each path's flow times its excess delay; 0 if the box has decided the path already."""
     network = box.network
     excess = np.minimum(network.delays(solution.loads) / network.budget, 10) - 1
-    return np.where(~box.on & (excess > 1e-7), excess * solution.x * network.size[network.owner], 0)
+    late = ~box.on & ~box.off & (excess > 1e-7)
+    return np.where(late, excess * solution.x * network.size[network.owner], 0)
 
 
 def settle(box: Box, steps: list[Step]) -> Box:
@@ -74,7 +70,7 @@ def close_by_program(
     solution = program.maximise(deadline, tolerance, box.throughput * (1 - 1e-6))
     if solution is None:
         return None, None
-    found = sum_of(box, solution)
+    found = weighted_sum(box, solution.prices, solution.weights, _best_touch(box, solution))
     return found.closing if found.value > 0 else None, solution
 
 

@@ -38,12 +38,8 @@ class Sweep:
     def __init__(
         self, explorer: Explorer, leaves: list[Leaf], most_leaves: int, deadline: float, checking: float
     ) -> None:
-        self.explorer, self.most_leaves, self.deadline, self.checking = (
-            explorer,
-            most_leaves,
-            deadline,
-            checking,
-        )
+        self.explorer, self.most_leaves = explorer, most_leaves
+        self.deadline, self.checking = deadline, checking
         # In a random order, the first leaves tell what the others will cost.
         self.waiting = [Leaf(leaf.choices, leaf.start) for leaf in leaves]
         random.Random(0).shuffle(self.waiting)
@@ -75,12 +71,9 @@ class Sweep:
         self.busy += cores * (time.monotonic() - started)
         return outcomes
 
-    def count(self) -> int:
-        return len(self.waiting) + len(self.closed)
-
     def hopeless(self) -> bool:
         """Whether the sweep is beyond its limits already."""
-        return self.count() > self.most_leaves or time.monotonic() > self.deadline
+        return len(self.waiting) + len(self.closed) > self.most_leaves or time.monotonic() > self.deadline
 
     def excess(self) -> float:
         """What the waiting leaves will cost, as a multiple of what they may; 1 if nothing should change."""

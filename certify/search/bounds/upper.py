@@ -18,8 +18,8 @@ from certify.search.standing import Standing
 
 # Rents are refined until their heat is below this part of the gap that remains, or of `_WIDE_GAP`.
 _FINE_ENOUGH, _WIDE_GAP = 0.02, 0.01
-_RENTS_SHARE = 0.75
-_LEAP_SECONDS = 4.0
+# Rents take at most this part of the time, and the leap on a small network so many seconds.
+_RENTS_SHARE, _LEAP_SECONDS = 0.75, 4.0
 # Proofs from rents that are still being refined take at most this part of the time.
 _INTERIM_SHARE = 0.15
 # For each second that is left: the most hops that are worth refuting on, and the work of projecting them.
@@ -61,10 +61,8 @@ def _by_rents(standing: Standing, router: Router) -> Generator[None, None, Marke
             prove(market)
             proving += time.monotonic() - now
         yield
-        span = standing.span()
-        if span <= standing.enough or market.heat < _FINE_ENOUGH * min(
-            max(hoped, standing.enough), _WIDE_GAP
-        ):
+        fine = market.heat < _FINE_ENOUGH * min(max(hoped, standing.enough), _WIDE_GAP)
+        if standing.span() <= standing.enough or fine:
             break
     if unproved and standing.span() > standing.enough:
         prove(market)
@@ -72,13 +70,15 @@ def _by_rents(standing: Standing, router: Router) -> Generator[None, None, Marke
 
 
 def _by_projections(standing: Standing, network: Network, market: Market) -> Iterator[None]:
-    """Watch more and more arcs. The widest projection that is affordable gets the rest of the time."""
+    """Go on with a given projection while it gains, then watch more and more arcs.
+
+    The widest projection that is affordable gets the rest of the time.
+    """
     if standing.given and standing.given.proof["kind"] == "projection":
         watched = standing.given.proof["watched"]
         routes = projected(network, watched, Meter())
         if len(routes.hop_arc):
             yield from Ladder(standing, routes, watched).descend(standing.allowance.deadline)
-        return
     by_rent = np.argsort(-market.rents)
     fewest = int(np.searchsorted(np.cumsum(market.rents[by_rent]), _RENTS_WATCHED)) + 1
     narrow = [count for count in (fewest, _WIDENING * fewest) if count <= _NARROW * len(by_rent)]

@@ -19,8 +19,6 @@ class Sum:
     prices: Prices
     value: float
     slope: Floats
-    paid: float
-    """What the commodities add to the value. It alone grows with the throughput."""
 
     @property
     def closing(self) -> Deduction:
@@ -47,4 +45,4 @@ def weighted_sum(box: Box, price: Floats, weight: Floats, touch: Floats) -> Sum:
     if not on and np.array_equal(price, np.rint(price)):
         quantum = 1.0  # Whole prices need no rounding, and are short to write.
     prices = Prices(quantum, quantum, np.rint(price / quantum), on, _GRID, pieces)
-    return Sum(prices, float(value - 2e-9 * magnitude), slope, paid)
+    return Sum(prices, float(value - 2e-9 * magnitude), slope)

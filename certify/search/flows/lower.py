@@ -21,7 +21,8 @@ from certify.search.standing import Standing
 _OF_GAP, _FINEST, _COARSEST = 0.1, 1e-8, 1e-4
 # Annealing starts in the lead if rerouting ends its first moves further than this below the rents' bound.
 _QUEUES_MATTER = 0.97
-_LEADER_SHARE = 8
+# The leader gets so many times the other's time, and starts so many seconds ahead.
+_LEADER_SHARE, _HEAD_START = 8, 0.1
 # One run of annealing takes about so long for each hop, and is tried if the time limit holds so many runs.
 _SECONDS_A_HOP, _LEAST_RUNS = 1e-5, 6
 # Annealing takes all listed paths up to so many for a commodity, or so many in all. Otherwise it takes the
@@ -57,7 +58,7 @@ class _Search:
             searches.append(self.anneal)
         leader = searches[-1 if record.throughput < _QUEUES_MATTER * self.rerouter.ceiling else 0]
         # A search's clock runs slower while it leads, and the one whose clock is earliest goes next.
-        clocks = {search: 0.0 if search == leader else 0.1 for search in searches}
+        clocks = {search: 0.0 if search == leader else _HEAD_START for search in searches}
         while (now := time.monotonic()) < self.deadline:
             search = min(clocks, key=clocks.__getitem__)
             record.catch_up()

@@ -1,4 +1,4 @@
-"""The best flow that the worker has found, and when it is worth the time to make it exact and send it."""
+"""The best flow that the search has found, and when it is worth the time to make it exact and send it."""
 
 import math
 import time
@@ -46,7 +46,7 @@ class Record:
     def send_if_due(self) -> None:
         """Send the flow if it ends the race, if the last was long enough ago, or if time is running out."""
         standing, now = self.standing, time.monotonic()
-        standing.span()
+        standing.listen()
         needed = float(standing.upper / self.pool.gamma_unit) * math.exp(-standing.enough)
         closing = now > standing.allowance.deadline - _SENDING_SHARE / 2 * self._sending_seconds
         if self._unsent and (self.throughput > needed or now > self._next_sending or closing):

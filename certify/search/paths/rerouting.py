@@ -27,6 +27,8 @@ _LEAST_SHARE = 0.01
 # Thinning keeps so many second paths for each arc; each other commodity keeps one path.
 _SPLITS_AN_ARC = 3
 _LEAST_SHAKE, _MOST_SHAKE = 0.03, 0.7
+# The parts of the shakes that move all delays alike, and only one. The others move each by chance.
+_ALL_ALIKE, _ONLY_ONE = 0.2, 0.3
 
 
 class Rerouter:
@@ -47,7 +49,7 @@ class Rerouter:
         started = time.monotonic()
         for market in markets(self.router, started + _MARKET_SHARE * (self.deadline - started)):
             if time.monotonic() > started + _SOON:
-                yield _stopgap(market)
+                yield _on_time(market)
             if market.heat < _MARKET_HEAT:
                 break
         self.ceiling = market.throughput
@@ -60,9 +62,9 @@ class Rerouter:
         best, random = self.best, self.random
         idle, queueing = 1 / best.pool.capacity, best.queueing
         change = random.normal(size=len(idle))
-        if (kind := random.random()) < 0.2:
+        if (kind := random.random()) < _ALL_ALIKE:
             change[:] = 1
-        elif kind < 0.5:
+        elif kind < _ALL_ALIKE + _ONLY_ONE:
             # An arc is picked by what its spare capacity is worth.
             picked = np.argmax(best.prices / queueing / random.exponential(size=len(idle)))
             change = 2 * change[picked] * (np.arange(len(idle)) == picked)
@@ -126,7 +128,7 @@ def _unserved(pool: Network) -> Mask:
     return np.asarray(np.bincount(pool.owner, minlength=len(pool.size)) == 0)
 
 
-def _stopgap(market: Market) -> Balance:
+def _on_time(market: Market) -> Balance:
     """The market's flow without its late paths. A commodity keeps the one that is least late."""
     pool = market.pool
     lateness = pool.incidence @ _queueing(market, _LATE_PARTS[0]) / pool.budget

@@ -12,6 +12,7 @@ from dcmcf.cli.output import Exit, JsonFlag, finish
 
 if TYPE_CHECKING:
     from certify.problem.instance import Instance
+    from dcmcf.api.incumbent import Solution
 
 _ENDINGS = {
     "gap": "the gap is reached",
@@ -60,15 +61,13 @@ def command(
     The answer is an interval. Both ends are checked in exact arithmetic before they are shown.
     """
     from dataclasses import replace
-    from decimal import ROUND_FLOOR
 
     from certify.formats.files import require_writable
-    from certify.formats.text.decimals import shown
     from certify.problem.numbers import float_below
-    from certify.problem.scope import scope, scope_text
+    from certify.problem.scope import scope
     from dcmcf.api.solving import solve
     from dcmcf.api.summarising import summarise, write_routing
-    from dcmcf.cli.interval import interval_document, interval_text
+    from dcmcf.cli.interval import interval_document
     from dcmcf.cli.progress import Progress
     from dcmcf.cli.summary import summary_document, summary_lines
 
@@ -103,6 +102,26 @@ def command(
         write_routing(instance, flow, routing)
     summary, seconds = summarise(instance, flow), time.monotonic() - reader.started
     limiting = solution.limiting_links
+    lines = _result_lines(instance, solution, method, seconds)
+    lines += summary_lines(summary, limiting) if flow else []
+    lines += [f"wrote {path}" for path in (output, routing) if path]
+    document = interval_document(solution.lower, solution.upper)
+    document |= {"status": solution.status, "method": method, "seconds": round(seconds, 3)}
+    document |= {"notes": [*reader.notes, *solution.notes], "details": solution.details}
+    beyond = solution.beyond_candidates
+    document |= {"paths": scope(instance), "beyond_candidates": beyond and float_below(beyond)}
+    document |= {"summary": summary_document(summary, limiting)}
+    finish(as_json, document, lines, Exit.INTERRUPTED if solution.status == "interrupted" else Exit.DONE)
+
+
+def _result_lines(instance: "Instance", solution: "Solution", method: str, seconds: float) -> list[str]:
+    """The interval, and all that qualifies it."""
+    from decimal import ROUND_FLOOR
+
+    from certify.formats.text.decimals import shown
+    from certify.problem.scope import scope_text
+    from dcmcf.cli.interval import interval_text
+
     lines = [f"certified: {interval_text(solution.lower, solution.upper)}"]
     lines += [f"{scope_text(instance)}, after {seconds:.1f} s: {_ENDINGS[solution.status]}"]
     if beyond := solution.beyond_candidates:
@@ -115,14 +134,7 @@ def command(
             for key, value in solution.details.items()
         )
         lines.append(f"{method}, uncertified: {', '.join(figures)}")
-    lines += summary_lines(summary, limiting) if flow else []
-    lines += [f"wrote {path}" for path in (output, routing) if path]
-    document = interval_document(solution.lower, solution.upper)
-    document |= {"status": solution.status, "method": method, "seconds": round(seconds, 3)}
-    document |= {"notes": [*reader.notes, *solution.notes], "details": solution.details}
-    document |= {"paths": scope(instance), "beyond_candidates": beyond and float_below(beyond)}
-    document |= {"summary": summary_document(summary, limiting)}
-    finish(as_json, document, lines, Exit.INTERRUPTED if solution.status == "interrupted" else Exit.DONE)
+    return lines
 
 
 def _ratio(text: str) -> float:

@@ -3,6 +3,8 @@ import os
 import signal
 import subprocess
 import sys
+import threading
+import time
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -13,6 +15,7 @@ import dcmcf
 from certify.search import race, runners
 from certify.search.messages import Compiling
 from certify.search.paths import routing
+from certify.workers import Worker
 from dcmcf.api import solving
 from dcmcf.testing import enumerated_flow, rescaled
 from tests.certify.search.networks import uneven
@@ -182,7 +185,8 @@ def test_workers_reach_the_gap_on_the_cores_that_they_are_given(monkeypatch, in_
     class Counted(race.Worker):
         def __init__(self, runner, *arguments, **options):
             super().__init__(runner, *arguments, **options)
-            started.append(runner.__name__)
+            if runner is not runners.stopgap:
+                started.append(runner.__name__)
 
     monkeypatch.setattr(race, "Worker", Counted)
     result = dcmcf.solve(uneven(1), cores=cores, time_limit=200)
@@ -214,13 +218,38 @@ for _ in range(2):
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "refutation True\n" * 2
 
 
-def test_a_first_run_makes_progress_while_it_compiles(monkeypatch, in_workers):
+def test_a_first_run_makes_progress_while_it_compiles_in_a_process_that_can_be_killed(
+    monkeypatch, in_workers
+):
+    started = []
+
     def compiling(runner, job, inbox):
+        if runner is runners.stopgap:
+            started.append(Worker(runner, job, inbox=inbox))
+            return started[-1]
         return race.Errand(lambda channel: channel.send(Compiling()), inbox=inbox)
 
     monkeypatch.setattr(race, "Worker", compiling)
-    monkeypatch.setattr(runners, "_STOPGAP_SECONDS", 100)
     assert dcmcf.solve(dcmcf.load(TWO_LINKS), time_limit=200).status == "gap"
+    assert len(started) == 1
+
+
+def test_a_proof_that_came_in_time_counts_though_the_caller_was_busy(monkeypatch):
+    instance, sent = dcmcf.load(TWO_LINKS), threading.Event()
+    proved = dcmcf.solve(instance).certificate.upper
+
+    def proving(channel, job):
+        channel.send("a note")
+        channel.send(proved)
+        sent.set()
+
+    def dawdle(solution):
+        if solution.notes and solution.upper > proved.gamma:
+            sent.wait()
+            time.sleep(1)
+
+    monkeypatch.setattr(runners, "at_once", proving)
+    assert dcmcf.solve(instance, time_limit=1, on_progress=dawdle).upper == proved.gamma
 
 
 def lie(channel, job):

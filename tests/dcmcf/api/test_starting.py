@@ -1,4 +1,5 @@
 import gzip
+import json
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
@@ -7,6 +8,7 @@ import pytest
 
 import dcmcf
 from dcmcf import Certificate, InputError, PathFlow
+from dcmcf.api import solving
 from tests.certify.search.networks import uneven
 
 ROOT = Path(__file__).parents[3]
@@ -24,6 +26,22 @@ def test_a_run_goes_on_from_a_certificate_and_neither_end_gets_worse(rough):
     assert (result.status, result.notes) == ("gap", ())
     assert all(rough.lower <= solution.lower and solution.upper <= rough.upper for solution in seen)
     assert dcmcf.check(result.certificate, instance=uneven(0)).valid
+
+
+def test_the_search_is_told_what_the_start_cost_however_it_is_given(rough, tmp_path, monkeypatch):
+    dcmcf.save_certificate(rough.certificate, tmp_path / "c")
+    document, allowances = json.loads((tmp_path / "c").read_text()), []
+    (tmp_path / "indented").write_text(json.dumps(document, indent=8))
+
+    def race(job):
+        allowances.append(job.allowance)
+        yield
+
+    monkeypatch.setattr(solving, "race", race)
+    for start in (rough.certificate, tmp_path / "c", tmp_path / "indented"):
+        dcmcf.solve(uneven(0), start=start)
+    size = len(json.dumps(document["upper"]["proof"], separators=(",", ":")))
+    assert [(each.start_bytes, each.start_seconds > 0) for each in allowances] == [(size, True)] * 3
 
 
 def test_the_order_of_the_instance_does_not_matter(rough):

@@ -90,18 +90,21 @@ def test_the_hull_reaches_the_gap(by_the_hull, seed):
 
 
 def test_a_sweep_that_gives_way_still_ends_in_a_proof(by_the_hull, monkeypatch):
-    forecasts, excess = [], sweep.Sweep.excess
+    warned, excess = [], sweep.Sweep.excess
 
     def alarmed(self):
-        forecasts.append(1.5 if len(forecasts) % 5 == 1 and self.closed and self.waiting else excess(self))
-        return forecasts[-1]
+        """Once a sweep: each alarm reopens its leaves, so one that never stopped would let no tree close."""
+        if self in warned or not (self.closed and self.waiting):
+            return excess(self)
+        warned.append(self)
+        return 1.5
 
     instance, lower = branching()
     monkeypatch.setattr(sweep.Sweep, "excess", alarmed)
     monkeypatch.setattr(sweep, "_LEAST_ROUND", 0)
     monkeypatch.setattr(sweep, "_VISITS_A_ROUND", 0)
     assert upper_bounds(instance, lower, 3e-3)[-1].gamma <= lower * Fraction(1003, 1000)
-    assert 1.5 in forecasts
+    assert warned
 
 
 def test_a_tree_is_grown_on_several_cores(monkeypatch):
