@@ -1,9 +1,11 @@
 """What limits growth: the links that carry the prices in the proof of an upper bound."""
 
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import takewhile
 from typing import Any
 
 from certify.checker.certificate import Certificate, Rejected
@@ -51,6 +53,8 @@ def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]
         yield [(c * weight) ** 2 for c, weight in zip(capacity, proof["weights"], strict=True)]
         return
     priced = [step for step in proof.get("steps", ()) if step["rule"] == "prices"]
+    if not priced:
+        yield from _overloaded(proof["steps"], len(capacity))
     for step in [step for step in priced if not step.get("low") and not step.get("high")] or priced:
         # The checker does not read the multipliers of a case that is already empty, so they may be anything.
         with suppress(InputError, Rejected):
@@ -59,3 +63,14 @@ def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]
             theta = {a: row[-1] for a, row in rows(step, "pieces", len(capacity), "arc", "step").items()}
             if len(prices) == len(capacity):
                 yield [max(prices[a] - theta.get(a, 0), 0) * c for a, c in enumerate(capacity)]
+
+
+def _overloaded(steps: Sequence[Mapping[str, Any]], arcs: int) -> Iterator[list[int]]:
+    """In place of prices: 1 on each arc that must carry more than it can, before any split."""
+    low, high = [0] * arcs, [math.inf] * arcs
+    for step in takewhile(lambda step: step["rule"] == "limits", steps):
+        for a, load in step.get("low", ()):
+            low[a] = max(low[a], load)
+        for a, load in step.get("high", ()):
+            high[a] = min(high[a], load)
+    yield [int(least > most) for least, most in zip(low, high, strict=True)]

@@ -23,7 +23,8 @@ class Record:
         self.x = shares * self.throughput
         self.last_gain = time.monotonic()
         """When the throughput last rose notably."""
-        self._unsent, self._next_sending, self._sending_seconds = False, 0.0, 0.0
+        self._unsent = self.throughput / (1 + _LEAST_GAIN) > standing.lower / pool.gamma_unit
+        self._next_sending, self._sending_seconds = 0.0, 0.0
 
     def catch_up(self) -> None:
         """Take over the flow that came from elsewhere, if it is better."""

@@ -31,6 +31,13 @@ BOUNDING = {"rule": "prices", "prices": [0, 0, 1], "high": [[0, 1]]}
             {"a": "0.75", "b": "0.25"},
         ),
         ({"kind": "refutation", "steps": [{"rule": "empty"}]}, {}),
+        (
+            {
+                "kind": "refutation",
+                "steps": [{"rule": "limits", "low": [[0, 3], [1, 5]], "high": [[0, 3], [1, 4]]}],
+            },
+            {"b": 1},
+        ),
         ({"kind": "stranded", "commodity": "k"}, {}),
     ],
 )
