@@ -24,7 +24,7 @@ def _record(module, name, certificate_of):
     setattr(module, name, recording)
 
 
-_record(verdict, "check", lambda certificate, *_: certificate)
+_record(verdict, "check", lambda certificate, *_, **__: certificate)
 _record(flows, "violations", lambda instance, flow, gamma, *_: Certificate(instance, Lower(gamma, flow)))
 _record(
     forcing,
