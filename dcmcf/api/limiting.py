@@ -54,7 +54,7 @@ def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]
         return
     priced = [step for step in proof.get("steps", ()) if step["rule"] == "prices"]
     if not priced:
-        yield from _overloaded(proof["steps"], len(capacity))
+        yield from _overloaded(proof.get("steps", ()), len(capacity))
     for step in [step for step in priced if not step.get("low") and not step.get("high")] or priced:
         # The checker does not read the multipliers of a case that is already empty, so they may be anything.
         with suppress(InputError, Rejected):
