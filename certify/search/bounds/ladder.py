@@ -5,7 +5,6 @@ import time
 from collections.abc import Generator, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
 
 import numpy as np
 
@@ -33,8 +32,8 @@ _FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
 _STEEPEST = math.log(_GROWTH) / (3 * _LEAST_STRIDE)
 # The weight of the last tree in the slope.
 _SLOPE_LEARNED = 0.75
-# A correction gives up at most this part of what a tree aims to gain, or adds this part of what it leaves.
-_MOST_RETREAT, _MOST_ADVANCE = 0.7, 1 / 3
+# A correction gives up at most this part of what a tree aims to gain.
+_MOST_RETREAT = 0.7
 # Sounding ends once it has located its throughput to this part of the span.
 _SOUNDED = 0.25
 # Tightening may take this part of the last tree's time, or of the time so far up to that of the time left.
@@ -66,16 +65,6 @@ class _Rung:
     seconds: float = 0.0
     checking: float = 0.0
     size: float = 0.0
-
-
-class _Aim(NamedTuple):
-    """To cut a tree's cost by e, the logarithm of its throughput must rise by `relief`.
-
-    Any tree is kept from growing too large, and the `final` one also from staying too small.
-    """
-
-    relief: float
-    final: bool
 
 
 class Ladder:
@@ -174,7 +163,7 @@ class Ladder:
             in_size = min(
                 allowance.check_seconds / (last.checking + _INSTANT), allowance.proof_bytes / (last.size + 1)
             )
-            final, growth = _planned(in_time, in_size)
+            growth = _planned(in_time, in_size)
             stride = min(math.log(growth) / slope, _MOST_STRIDE)
             if stride < _LEAST_STRIDE:
                 return
@@ -186,7 +175,7 @@ class Ladder:
             most = int(len(last.leaves) * min(in_size, _MOST_GROWTH))
             most += _SPARE_LEAVES if in_size > _MOST_GROWTH else 0
             gap = span * math.exp(-stride)
-            if (yield from self.refute(self.below(span - gap), most, _Aim(gap / slope, final))):
+            if (yield from self.refute(self.below(span - gap), most, gap / slope)):
                 taken = -math.log1p(-min(math.log(upper / self.upper) / span, 1 - 1e-9))
                 seen = math.log((len(self.last.leaves) + 1) / (len(last.leaves) + 1)) / max(taken, 1e-9)
                 slope = max(min(slope + _SLOPE_LEARNED * (seen - slope), _STEEPEST), _SLOPE_KEPT * slope)
@@ -200,10 +189,10 @@ class Ladder:
         visit = last.seconds * len(last.leaves) / max(last.visits, len(last.leaves))
         return (self.time_left() + visit) / (2 * visit + last.checking + _INSTANT)
 
-    def refute(self, gamma: Fraction, most_leaves: int, aim: _Aim | None) -> Generator[None, None, bool]:
+    def refute(self, gamma: Fraction, most_leaves: int, relief: float | None) -> Generator[None, None, bool]:
         """Try `gamma` from the last tree, and publish the proof if there is one within the limits.
 
-        With an `aim`, `gamma` is corrected on the way.
+        If the tree grows too fast, `gamma` is raised: by `relief` in its logarithm to cut the cost by e.
         """
         last, started = self.last, time.monotonic()
         checking = _CHECKING_RESERVE * last.checking / len(last.leaves)
@@ -219,10 +208,11 @@ class Ladder:
                 or (sweep.waiting and sweep.hopeless())
             ):
                 return False
-            if aim and (rise := self.correction(gamma, aim, sweep.excess())) is not None:
-                gamma = self.below(math.log(self.upper / gamma) - rise)
+            if relief and (excess := sweep.excess()) > 1:
+                gained = math.log(self.upper / gamma)
+                gamma = self.below(gained - min(relief * math.log(excess), _MOST_RETREAT * gained))
                 steps, root = self.root(gamma)
-                sweep.reopen(raised=rise > 0)
+                sweep.reopen()
         leaves = [] if root is None else sweep.closed
         size, found = written_size(steps) + sum(leaf.size for leaf in leaves), time.monotonic()
         if size > self.standing.allowance.proof_bytes or not self.accepted(gamma, steps, leaves):
@@ -242,16 +232,6 @@ class Ladder:
             if self.explorer.numbering.watched is None:
                 self.standing.tell(Hint(flow))
         return any(outcome.stuck for outcome in outcomes)
-
-    def correction(self, gamma: Fraction, aim: _Aim, excess: float) -> float | None:
-        """By what logarithm to raise `gamma`, if at all, when its tree is to cost `excess` times too much."""
-        if excess == 1 or (excess < 1 and not aim.final):
-            return None
-        # The new throughput stays well between the last one and the best flow.
-        gained = math.log(self.upper / gamma)
-        left = self.span() - gained
-        rise = max(min(aim.relief * math.log(excess), _MOST_RETREAT * gained), -_MOST_ADVANCE * left)
-        return rise if rise > 0 or left + rise > self.standing.enough else None
 
     def accepted(self, gamma: Fraction, root: Sequence[Step], leaves: Sequence[Leaf]) -> bool:
         """Publish the proof if it lowers the race's bound. False if the checker then rejects it."""
@@ -274,13 +254,11 @@ class Ladder:
         return steps, tighten(self.program, box, self.promise, end, steps)
 
 
-def _planned(in_time: float, in_size: float) -> tuple[bool, float]:
-    """Whether the next tree is the final one, and its growth, if time and size allow these factors.
+def _planned(in_time: float, in_size: float) -> float:
+    """By what factor the next tree should grow, if time and size allow these factors.
 
     The trees grow evenly up to the final one, which takes what is left.
     """
     altogether = min(in_size, in_time * (1 - 1 / _GROWTH))
     trees = round(math.log(max(altogether, 1)) / math.log(_GROWTH))
-    return (
-        (False, altogether ** (1 / trees)) if trees > 1 else (True, max(min(in_time, _NEARLY * in_size), 1))
-    )
+    return altogether ** (1 / trees) if trees > 1 else max(min(in_time, _NEARLY * in_size), 1)

@@ -1,4 +1,4 @@
-"""Closing every leaf at one throughput, on all cores. A forecast of the cost corrects the throughput."""
+"""Closing every leaf at one throughput, on all cores. If that would cost too much, it is raised."""
 
 import random
 import time
@@ -15,10 +15,8 @@ _VISITS_A_ROUND, _LEAST_ROUND, _OF_SWEEP, _LONGEST_ROUND = 8, 0.05, 0.02, 0.5
 _SECONDS_ALONE = 0.6
 # A forecast is made after this part of the time or of the leaves allowed, and aims at this part of those.
 _SAMPLE, _FULL = 0.12, 0.95
-# It is heeded if it is above or below these multiples of what is allowed, and believed within this factor.
-_TOLERATED, _WASTEFUL, _WORST_FORECAST = 1.03, 0.75, 4.0
-# A forecast at the start is lowered by this part: it charges the open leaves' work to those that have closed.
-_EARLY_DISCOUNT = 0.35
+# It is heeded above this multiple of what is allowed, and believed up to this one.
+_TOLERATED, _WORST_FORECAST = 1.03, 4.0
 # To close a leaf again at a higher throughput takes this part of a visit's time.
 _CLOSING_AGAIN = 0.35
 
@@ -44,7 +42,6 @@ class Sweep:
         self.waiting = [Leaf(leaf.choices, leaf.start) for leaf in leaves]
         random.Random(0).shuffle(self.waiting)
         self.closed: list[Leaf] = []
-        self.first_count = len(leaves)
         self.started, self.visits, self.busy = time.monotonic(), 0, 0.0
         self.sample = _Sample(self.started)
 
@@ -90,16 +87,11 @@ class Sweep:
         left = self.deadline - now - settled * self.checking - stale * again
         room = _FULL * self.most_leaves - settled
         excess = max(seconds / max(left, 1e-9), leaves / max(room, 1e-9))
-        excess *= 1 - _EARLY_DISCOUNT * rest / self.first_count
-        if excess > _TOLERATED:
-            excess = max(excess, seconds / max(left - len(self.closed) * again, 1e-9))
-            return min(excess, _WORST_FORECAST)
-        # To aim lower, the work so far must be done again.
-        excess *= 1 + 1 / ahead
-        return max(excess, 1 / _WORST_FORECAST) if excess < _WASTEFUL and ahead > 1 and not stale else 1.0
+        if excess < _TOLERATED:
+            return 1.0
+        return min(max(excess, seconds / max(left - len(self.closed) * again, 1e-9)), _WORST_FORECAST)
 
-    def reopen(self, *, raised: bool) -> None:
-        """The throughput has moved, so closed leaves need new steps. If it was `raised`, that is quick."""
-        reopened = [Leaf(leaf.choices, leaf.start, 0.0 if raised else leaf.part) for leaf in self.closed]
-        self.waiting = reopened + self.waiting
+    def reopen(self) -> None:
+        """The throughput has been raised, so closed leaves need new steps. That is quick, and comes last."""
+        self.waiting = [Leaf(leaf.choices, leaf.start, 0.0) for leaf in self.closed] + self.waiting
         self.closed, self.sample = [], _Sample(time.monotonic())
