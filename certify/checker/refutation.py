@@ -65,6 +65,11 @@ def refute(problem: Problem, proof: Mapping[str, Any], own: Container[int] | Non
         raise Rejected(f"the proof ends after {len(steps)} steps with {len(waiting) + 1} of its cases open")
 
 
+def ends_its_case(step: Mapping[str, Any]) -> bool:
+    """Whether the step claims that its case has no solution. Prices do if they bring no bound."""
+    return step["rule"] == "empty" or (step["rule"] == "prices" and not (step.get("low") or step.get("high")))
+
+
 def _closes(step: Mapping[str, Any], case: Case, where: str, own: bool) -> bool:
     """Whether a step that is no branch leaves nothing of the case. Otherwise it narrows the case."""
     if step["rule"] == "empty":
@@ -73,7 +78,7 @@ def _closes(step: Mapping[str, Any], case: Case, where: str, own: bool) -> bool:
         return True
 
     lows, highs = (pairs(step, key, len(case.low), "arc", where) for key in ("low", "high"))
-    closes = step["rule"] == "prices" and not lows and not highs
+    closes = ends_its_case(step)
     if case.empty:
         return closes
     if not own:

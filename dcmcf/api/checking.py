@@ -65,11 +65,14 @@ def read_certificate(path: str | Path) -> tuple[Certificate, str]:
     """A certificate with the text that it came from. The file is read once, so the two cannot differ."""
     data = read_stored(path)
     text = as_text(unpacked(data, str(path)), str(path), "UTF-8", [])
-    document = parse_json(text, str(path))
+    return stored_certificate(parse_json(text, str(path)), path, len(data), len(text)), text
+
+
+def stored_certificate(document: object, path: str | Path, stored: int, unpacked_size: int) -> Certificate:
+    """The certificate in a file of so many `stored` bytes. A small file earns only a small file's work."""
     with naming(path):
         certificate = certificate_from_document(document)
-    small = len(data) < SMALL_FILE_BYTES < len(text)
-    return replace(certificate, unpacked=len(text) if small else 0), text
+    return replace(certificate, unpacked=unpacked_size if stored < SMALL_FILE_BYTES < unpacked_size else 0)
 
 
 @contextmanager

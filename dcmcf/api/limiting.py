@@ -9,6 +9,7 @@ from itertools import takewhile
 from typing import Any
 
 from certify.checker.certificate import Certificate, Rejected
+from certify.checker.refutation import ends_its_case
 from certify.checker.step_reader import integers, rows
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
@@ -55,7 +56,7 @@ def _charges(instance: Instance, proof: Mapping[str, Any]) -> Iterator[list[int]
     priced = [step for step in proof.get("steps", ()) if step["rule"] == "prices"]
     if not priced:
         yield from _overloaded(proof.get("steps", ()), len(capacity))
-    for step in [step for step in priced if not step.get("low") and not step.get("high")] or priced:
+    for step in list(filter(ends_its_case, priced)) or priced:
         # The checker does not read the multipliers of a case that is already empty, so they may be anything.
         with suppress(InputError, Rejected):
             prices = integers(step.get("prices"), "prices")

@@ -10,13 +10,14 @@ from fractions import Fraction
 from functools import cached_property
 from pathlib import Path
 
-from certify.checker.certificate import FORMAT, Certificate, Lower, certificate_from_document
+from certify.checker.certificate import FORMAT, Certificate, Lower
 from certify.formats.flows import flow_in
-from certify.formats.text.decoding import looks_like_json, read_text
+from certify.formats.text.decoding import as_text, looks_like_json, read_stored
+from certify.formats.text.packing import unpacked
 from certify.formats.text.strict_json import parse_json
 from certify.problem.errors import InputError, quoted
 from certify.problem.instance import Flow, Instance, PathFlow
-from dcmcf.api.checking import decide, instance_difference, naming
+from dcmcf.api.checking import decide, instance_difference, naming, stored_certificate
 
 StartSource = Certificate | str | os.PathLike[str] | Iterable[PathFlow]
 
@@ -58,12 +59,12 @@ def checked_start(source: StartSource, instance: Instance, cores: int) -> Start:
 
 
 def _read(path: Path, instance: Instance) -> Certificate | Flow:
-    text = read_text(path)
+    data = read_stored(path)
+    text = as_text(unpacked(data, str(path)), str(path), None, [])
     if looks_like_json(text):
         document = parse_json(text, str(path))
         if isinstance(document, Mapping) and document.get("format") == FORMAT:
-            with naming(path):
-                return certificate_from_document(document)
+            return stored_certificate(document, path, len(data), len(text))
     return flow_in(text, str(path), instance).flow
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, TypeAlias
 
 from certify.checker.certificate import Upper
+from certify.checker.refutation import ends_its_case
 from certify.problem.fields import Document
 from certify.search.bounds.proof_steps import Choice, Numbering
 
@@ -64,9 +65,7 @@ def _leaves(numbering: Numbering, steps: Sequence[Document]) -> Iterator[Leaf]:
     for step in steps:
         if step["rule"] == "branch":
             choices.append(Choice(numbering.place[step["path"]], False))
-        elif step["rule"] == "empty" or (
-            step["rule"] == "prices" and not (step.get("low") or step.get("high"))
-        ):
+        elif ends_its_case(step):
             yield Leaf(tuple(choices), step)
             while choices and choices[-1].on:
                 choices.pop()

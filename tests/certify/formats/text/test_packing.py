@@ -48,3 +48,6 @@ def test_compression_earns_a_small_file_no_more_work(tmp_path, monkeypatch):
     assert "cases open" in dcmcf.check(tmp_path / "plain", cores=1).reason
     with pytest.raises(InputError, match=r"unpack it.* more than the 7\d\d,\d\d\d operations"):
         dcmcf.check(tmp_path / "packed", cores=1)
+    instance = dcmcf.load_certificate(tmp_path / "plain").instance
+    with pytest.raises(InputError, match="unpack it"):
+        dcmcf.solve(instance, start=tmp_path / "packed", cores=1)
