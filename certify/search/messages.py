@@ -38,6 +38,13 @@ class Hint:
     x: Floats
 
 
+@dataclass(frozen=True, eq=False)
+class Guess:
+    """Shares of the listed paths that a relaxation suggests. Annealing does well from them."""
+
+    shares: Floats
+
+
 @dataclass(frozen=True)
 class Resting:
     """A search for flows leaves its core to the search for bounds, or takes it back."""

@@ -1,6 +1,7 @@
 """Running the searches side by side, and passing on what each learns."""
 
 import contextlib
+import itertools
 import queue
 import time
 from collections.abc import Callable, Generator
@@ -10,7 +11,7 @@ from typing import Any
 
 from certify.checker.certificate import Lower, Upper
 from certify.search import runners
-from certify.search.messages import Alone, Compiling, Cores, Hint, Resting
+from certify.search.messages import Alone, Compiling, Cores, Guess, Hint, Resting
 from certify.search.runners import Job
 from certify.workers import Ended, Errand, Worker
 
@@ -42,6 +43,7 @@ class _Track:
         self.job, self.stack, self.stopgap_wanted = job, contextlib.ExitStack(), False
         self.inbox: queue.SimpleQueue[tuple[Any, Any]] = queue.SimpleQueue()
         self.running: dict[Worker | Errand, Callable[..., None]] = {}
+        self.turns = itertools.count()
         self.resting: set[Worker | Errand] = set()
 
     def over(self) -> bool:
@@ -104,8 +106,8 @@ class _Track:
     def attend(self, searcher: Worker | Errand, message: object) -> str | None:
         """Act on a message that is no better bound."""
         flows = [other for other, runner in self.running.items() if runner is runners.flows]
-        if isinstance(message, Hint) and flows:
-            flows[0].send(message)
+        if isinstance(message, Hint | Guess) and flows:
+            flows[next(self.turns) % len(flows)].send(message)
         elif isinstance(message, Resting):
             (self.resting.add if message.now else self.resting.discard)(searcher)
             self.share_cores()

@@ -18,9 +18,9 @@ from certify.search.standing import Standing
 from certify.workers import Channel
 
 # A gain tells if it is this part of the gap, and came after this first part of the time.
-_TELLING_GAIN, _FORGOTTEN = 0.03, 0.25
+_TELLING_GAIN, _FORGOTTEN = 0.03, 0.5
 # Without one, a search for flows gets this part of a core, or this if the upper bound has none either.
-_LEAST_DUTY, _DUTY_IN_A_LULL = 0.12, 0.3
+_LEAST_DUTY, _DUTY_IN_A_LULL = 0.2, 0.3
 # It works in spells of at least so many seconds, and listens this often while it rests.
 _SPELL, _NAP = 0.4, 0.05
 # The errand's seconds for linear programs alone, for loading what is compiled already, and for running that.

@@ -2,6 +2,7 @@
 
 import math
 import time
+from collections import deque
 from fractions import Fraction
 
 from certify.checker.certificate import Certificate, Lower, Upper
@@ -9,10 +10,10 @@ from certify.checker.verdict import check
 from certify.crew import Crew
 from certify.problem.errors import InputError
 from certify.problem.instance import Instance
-from certify.search.messages import Allowance, Alone, Cores, Hint, News
+from certify.search.messages import Allowance, Alone, Cores, Guess, Hint, News
 from certify.workers import Channel
 
-_FINEST_GAP = 1e-7
+_FINEST_GAP, _GUESSES_KEPT = 1e-7, 32
 # The span while the lower bound is 0.
 _WIDEST_SPAN = 40.0
 
@@ -30,6 +31,7 @@ class Standing:
         self.given, self.flow = news.proof, news.flow
         """A proof to go on from, and a flow from elsewhere that has not been looked at."""
         self.hints: list[Hint] = []
+        self.guesses: deque[Guess] = deque(maxlen=_GUESSES_KEPT)
         self.cores, self.alone = crew.size, False
         self._history = [(-math.inf, self.lower, self.upper)]
 
@@ -52,7 +54,7 @@ class Standing:
         """Seconds until the deadline."""
         return self.allowance.deadline - time.monotonic()
 
-    def tell(self, message: Lower | Upper | Hint) -> None:
+    def tell(self, message: Lower | Upper | Hint | Guess) -> None:
         """Let all searches know, this process's own among them."""
         self.channel.send(message)
         if isinstance(message, Lower):
@@ -81,6 +83,8 @@ class Standing:
             self._history.append((time.monotonic(), self.lower, self.upper))
         elif isinstance(message, Hint):
             self.hints.append(message)
+        elif isinstance(message, Guess):
+            self.guesses.append(message)
         elif isinstance(message, Cores):
             self.cores = message.count
         elif isinstance(message, Alone):

@@ -1,4 +1,4 @@
-"""Compiled ascent on the checker's weighted sum, with a toll for every hop and eight pieces for every arc.
+"""Compiled ascent on the checker's weighted sum, with a toll for every hop and sixteen pieces for every arc.
 
 This is the dual of the convex hull, arc by arc, of the load, the shares that cross it and their products with
 its delay. Each minimum is smoothed at a fixed temperature. If the hull has no solution, the multipliers grow
@@ -27,13 +27,20 @@ from certify.search.compiled.lanes import (
     total,
     totals,
 )
-from certify.search.compiled.lbfgs import Memory, remember, shape_direction
+from certify.search.compiled.lbfgs import Memory, forget, remember, shape_direction
 
 PIECES = WIDTH // 2
 """Both ends of each piece take one lane."""
 
 # Curvature assumed for what has no flow yet, so that its steps stay moderate.
-_IDLE = 0.03
+_IDLE = 0.05
+# Curvature assumed for θ and for prices, as multiples of the arc's top load and of its heat. A piece counts
+# as this much more likely than it is.
+_THETA_BY_LOAD, _PRICE_BY_LOAD, _BY_HEAT, _UNLIKELY = 0.3, 0.5, 0.1, 0.02
+# An arc's delay varies by about this part of its range, or this part of itself. That gives ν its curvature.
+_OF_REACH, _OF_DELAY = 0.22, 1e-5
+# A step that gains nothing is cut to this part, down to this length. Then the memory restarts at this scale.
+_BACKING, _SHORTEST, _CAUTIOUS = 0.3, 3e-4, 0.1
 
 
 class Hull(NamedTuple):
@@ -201,8 +208,11 @@ def _bound_arcs(hull: Hull, point: Floats, found: Findings) -> tuple[float, floa
         for j in range(PIECES):
             part = mixture[a, 2 * j] + mixture[a, 2 * j + 1]
             gradient[theta + a * PIECES + j] = row[0, 2 * j] + row[0, 2 * j + 1]
-            diagonal[theta + a * PIECES + j] = (part + 0.02) * (0.3 * top + 0.1 * heat[a])
-        gradient[price + a], diagonal[price + a] = -total(weights * loads), 0.5 * top + 0.1 * heat[a]
+            diagonal[theta + a * PIECES + j] = (part + _UNLIKELY) * (
+                _THETA_BY_LOAD * top + _BY_HEAT * heat[a]
+            )
+        gradient[price + a] = -total(weights * loads)
+        diagonal[price + a] = _PRICE_BY_LOAD * top + _BY_HEAT * heat[a]
         for h in range(h0, h1):
             crossing = load(odds, h - h0) * load(load_per_odds, hop_group[h] - g0) * weights
             held, delayed = totals(crossing, crossing * delays)
@@ -256,7 +266,7 @@ def _add_routed_flow(hull: Hull, found: Findings) -> None:
         routed = 0.0
         for h in range(first_hop[a], first_hop[a + 1]):
             routed += flow[hop_path[h]]
-            diagonal[h] = 0.5 * (flow[hop_path[h]] - gradient[h]) + _IDLE * group_size[hop_group[h]]
+            diagonal[h] = flow[hop_path[h]] - gradient[h] + 2 * _IDLE * group_size[hop_group[h]]
             gradient[h] += flow[hop_path[h]]
         gradient[price + a] += routed
 
@@ -271,16 +281,16 @@ def _differentiate_held_paths(hull: Hull, found: Findings) -> None:
             a = hull.held_arc[j]
             reach = hull.delays[a, WIDTH - 1] - hull.delays[a, 0]
             gradient[nu + i] += arc_delay[a]
-            diagonal[nu + i] += (0.05 * reach**2 + 1e-10 * arc_delay[a] ** 2) / hull.heat[a]
+            diagonal[nu + i] += ((_OF_REACH * reach) ** 2 + (_OF_DELAY * arc_delay[a]) ** 2) / hull.heat[a]
 
 
 @compiled
 def ascend(
     hull: Hull, point: Floats, found: Findings, memory: Memory, limit: int, goal: float, settled: float
-) -> tuple[float, float]:
+) -> tuple[float, float, float]:
     """Raise the sum until the exact one passes `goal`, the residual is below `settled` or `limit` is reached.
 
-    Returns the smoothed sum and the exact one.
+    Returns the smoothed sum, the exact one and the residual. A later call goes on from the `memory`.
     """
     n, signed, new_gradient, diagonal = len(point), len(hull.hop_path), found.gradient, found.diagonal
     unsigned = signed + len(found.cost) + len(hull.held_budget)
@@ -289,7 +299,7 @@ def ascend(
     for i in range(n):
         free[i] = 1.0
     best, exact, residual = -1e300, -1e300, 1e300
-    count, scale, length, evaluations = 0, 0.3, 1.0, 0
+    length, evaluations = 1.0, 0
     while evaluations < limit and exact <= goal and residual > settled:
         for i in range(n):
             trial[i] = point[i] + length * direction[i]
@@ -302,24 +312,23 @@ def ascend(
                 step[i], change[i] = trial[i] - point[i], (gradient[i] - new_gradient[i]) * free[i]
                 point[i], gradient[i] = trial[i], new_gradient[i]
             best, exact = value, reached
-            if evaluations > 1:
-                suggested = remember(memory, count, step, change, diagonal)
-                count, scale = (count + 1, suggested) if suggested else (0, 2 * scale)
-        elif length > 3e-4:
-            length *= 0.3
+            if evaluations > 1 and not remember(memory, step, change, diagonal):
+                memory.scale[0] *= 2
+        elif length > _SHORTEST:
+            length *= _BACKING
             continue
-        elif count == 0 and scale <= 0.1:
+        elif memory.stored[0] == 0 and memory.scale[0] <= _CAUTIOUS:
             break
         else:
-            count, scale = 0, 0.1
+            forget(memory, _CAUTIOUS)
         for i in range(signed, unsigned):
             free[i] = 1.0 if point[i] > 0 or gradient[i] > 0 else 0.0
         residual = 0.0
         for i in range(n):
             direction[i] = gradient[i] * free[i]
             residual += direction[i] * direction[i] / diagonal[i]
-        shape_direction(memory, count, direction, scale, diagonal)
+        shape_direction(memory, direction, diagonal)
         for i in range(signed, unsigned):
             direction[i] *= free[i]
         length = 1.0
-    return best, exact
+    return best, exact, residual

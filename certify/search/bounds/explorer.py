@@ -41,8 +41,18 @@ class Outcome(NamedTuple):
     """How many of the first leaves there was no time for."""
     grown: list[Leaf]
     visits: int
+    guess: Floats | None = None
+    """The relaxation's shares in the last leaf that it could not close."""
     stuck: bool = False
     flow: Floats | None = None
+
+
+class _Decision(NamedTuple):
+    """The step that closes a box or else the path to split on, and the start for a box like it."""
+
+    verdict: Step | int
+    start: Origin
+    guess: Floats | None = None
 
 
 class _Stuck(Exception):
@@ -75,34 +85,39 @@ class Explorer:
         root = replace(whole_box(self.hops, task.throughput), low=task.low, high=task.high)
         waiting, untouched, visits = task.leaves.copy(), len(task.leaves), 0
         closed: list[Leaf] = []
+        guess = None
         end = min(time.monotonic() + task.seconds, task.deadline)
         while waiting and (not visits or time.monotonic() < end):
             leaf, visits = waiting.pop(), visits + 1
             untouched = min(untouched, len(waiting))
             try:
-                for found in self._visit(leaf, root, task.deadline):
-                    (closed if found.steps else waiting).append(found)
+                found, shares = self._visit(leaf, root, task.deadline)
             except _Stuck as stuck:
-                return Outcome(closed, untouched, [], visits, True, stuck.flow)
-        return Outcome(closed, untouched, waiting[untouched:], visits)
+                return Outcome(closed, untouched, [], visits, guess, True, stuck.flow)
+            (closed if found[0].steps else waiting).extend(found)
+            guess = guess if shares is None else shares
+        return Outcome(closed, untouched, waiting[untouched:], visits, guess)
 
-    def _visit(self, leaf: Leaf, root: Box, deadline: float) -> list[Leaf]:
-        """The leaf with the steps that close it, or its halves."""
+    def _visit(self, leaf: Leaf, root: Box, deadline: float) -> tuple[list[Leaf], Floats | None]:
+        """The leaf with the steps that close it, or its halves and perhaps a guess at a flow in them."""
         steps: list[Step] = []
         box = settle(root.within(leaf.choices), steps)
-        verdict, start = (Empty(), leaf.start) if box.empty else self._decide(leaf, box, deadline)
+        verdict, start, guess = (
+            _Decision(Empty(), leaf.start) if box.empty else self._decide(leaf, box, deadline)
+        )
         if isinstance(verdict, int):
-            return leaf.halves(verdict, start)
+            return leaf.halves(verdict, start), guess
         steps.append(verdict)
-        return [Leaf(leaf.choices, start, leaf.part, written(self.numbering, steps), written_size(steps))]
+        return [
+            Leaf(leaf.choices, start, leaf.part, written(self.numbering, steps), written_size(steps))
+        ], None
 
-    def _decide(self, leaf: Leaf, box: Box, deadline: float) -> tuple[Step | int, Origin]:
-        """The step that closes the box or else the path to split on, and the start for a box like it."""
+    def _decide(self, leaf: Leaf, box: Box, deadline: float) -> _Decision:
         solution, start, lateness = None, leaf.start, np.zeros(len(box.on))
         if not self.compiled or len(box.on) <= _FEW_PATHS:
             closing, solution = close_by_program(self._program, box, deadline, _ROUGHLY)
             if closing:
-                return closing, start
+                return _Decision(closing, start)
         if self.compiled:
             from certify.search.bounds.relaxation import Relaxation
             from certify.search.bounds.starts import start_of
@@ -110,13 +125,14 @@ class Explorer:
             relaxation = Relaxation(box, start_of(leaf, box, self.numbering))
             closing, start = relaxation.close(deadline), relaxation.start()
             if closing:
-                return closing, start
+                return _Decision(closing, start)
             lateness = np.nan_to_num(relaxation.lateness())
             if solution is None and lateness.max() > _FAINT * box.size.sum():
-                return int(np.argmax(lateness * np.nan_to_num(relaxation.reliance()))), start
+                path = int(np.argmax(lateness * np.nan_to_num(relaxation.reliance())))
+                return _Decision(path, start, np.nan_to_num(relaxation.shares()))
         if solution is None or not late_flow(box, solution).any():
             closing, solution = close_by_program(self._program, box, deadline)
-        return closing or _worst_path(box, lateness, solution), start
+        return _Decision(closing or _worst_path(box, lateness, solution), start)
 
 
 def _worst_path(box: Box, lateness: Floats, solution: Solution | None) -> int:

@@ -14,28 +14,19 @@ from certify.models.rounding import short_throughput
 from certify.search.bounds.boxes import Box, whole_box
 from certify.search.bounds.explorer import Explorer
 from certify.search.bounds.pricing import settle, tighten
-from certify.search.bounds.proof_steps import Step, numbering_of, written, written_size
+from certify.search.bounds.proof_steps import Step, numbering_of
+from certify.search.bounds.publisher import Publisher, Refutation
+from certify.search.bounds.strides import Strides
 from certify.search.bounds.sweep import Sweep
-from certify.search.bounds.tree import Leaf, leaves_of, upper_of
+from certify.search.bounds.tree import Leaf, leaves_of
 from certify.search.linear import FlowProgram
-from certify.search.messages import Hint
+from certify.search.messages import Guess, Hint
 from certify.search.standing import Standing
 
-# Each tree is meant to be about this many times the last, so that the final one gets most of the time.
-_GROWTH = 2.0
-# A tree may outgrow its plan up to this factor. The stride that wins may be so many times the planned one.
-_MOST_GROWTH, _LAST_STRETCH = _GROWTH**2.5, 1.4
-_LEAST_STRIDE, _MOST_STRIDE = 1e-3, 1.0
-# How steeply trees grow at first, the least part of that which one tree leaves, and a failure's factor.
-_FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
-# A tree that closed never makes the slope so steep that the next stride is too short to take.
-_STEEPEST = math.log(_GROWTH) / (3 * _LEAST_STRIDE)
-# The weight of the last tree in the slope.
-_SLOPE_LEARNED = 0.75
 # A correction gives up at most this part of what a tree aims to gain.
 _MOST_RETREAT = 0.7
-# Sounding ends once it has located its throughput to this part of the span.
-_SOUNDED = 0.25
+# Sounding ends once it has located its throughput to this part of the span. It is repeated at this part.
+_SOUNDED, _SOUNDED_AGAIN = 0.25, 0.4
 # Tightening may take this part of the last tree's time, or of the time so far up to that of the time left.
 _OF_LAST_TREE, _OF_TIME_SPENT, _OF_TIME_LEFT = 0.1, 0.1, 0.012
 _LEAST_SECONDS = 0.03
@@ -46,10 +37,7 @@ _CHECKING_RESERVE = 1.15
 # A ladder starts as far above the upper bound as that is above the lower, up to this logarithm.
 _MOST_HEADROOM = 0.5
 _TRIES_BETWEEN_RETURNS = 4
-# The most leaves of a leap, and how many more than planned any tree may have, which matters to small ones.
-_LEAP_LEAVES, _SPARE_LEAVES = 1000, 40
-# The final tree is planned at this part of the size that is allowed.
-_NEARLY = 0.9
+_LEAP_LEAVES = 1000
 # Aim a little inside the gap that is asked for.
 _INSIDE = 0.999
 # A flow that a sweep meets may lose this part of that gap before it is exact.
@@ -58,12 +46,11 @@ _LOST_IN_ROUNDING = 0.2
 
 @dataclass(frozen=True)
 class _Rung:
-    """A tree that closed, and what it cost to find, to check and to store."""
+    """A tree that closed, and what it cost to find and to store."""
 
     leaves: list[Leaf]
     visits: int = 0
     seconds: float = 0.0
-    checking: float = 0.0
     size: float = 0.0
 
 
@@ -85,11 +72,14 @@ class Ladder:
         reference = math.sqrt(self.normal(standing.lower or standing.upper) * self.normal(standing.upper))
         self.explorer = Explorer(network, numbering_of(network, watched), reference, compiled)
         self.program = FlowProgram(network, reference)
+        self.publisher = Publisher(standing, self.explorer.numbering)
         self.last, self.tries = _Rung([Leaf()]), 0
         self.upper = standing.upper * Fraction(math.exp(min(standing.span(), _MOST_HEADROOM)))
         """The last throughput refuted here. Each tree grows from the last, so the first must be easy."""
         if standing.given:
             self.resume(standing.given)
+        self.sounded = math.inf
+        """The span after the last sounding."""
         self.floor = 0.0
         """The most that a flow met here carries. It bars the way, even before the race hears of it."""
         # How much each low and high is expected to gain from a linear program; see `tighten`.
@@ -97,19 +87,23 @@ class Ladder:
 
     def resume(self, given: Upper) -> None:
         """Take the proof for the last rung, with its cost, if it is a tree on this network."""
-        leaves, allowance = leaves_of(self.explorer.numbering, given.proof), self.standing.allowance
+        leaves = leaves_of(self.explorer.numbering, given.proof)
         if len(leaves) > 1:
-            self.last = _Rung(leaves, checking=allowance.start_seconds, size=allowance.start_bytes)
+            self.last = _Rung(leaves, size=self.standing.allowance.start_bytes)
             self.upper = min(self.upper, given.gamma)
         elif leaves:
             self.last = _Rung(leaves)
 
     def descend(self, deadline: float) -> Iterator[None]:
         """Go on until the deadline, or until no larger proof is allowed."""
-        self.deadline = deadline
-        if len(self.last.leaves) == 1:
-            yield from self.sound()
-        yield from self.branch()
+        self.deadline, self.sounded, strides = deadline, math.inf, Strides()
+        while self.span() > self.standing.enough and self.time_left() > 0:
+            if self.unsounded():
+                yield from self.sound()
+                self.sounded = self.span()
+            elif not (yield from self.branch(strides)):
+                break
+        self.publisher.flush()
 
     def span(self) -> float:
         """The logarithm of the ratio from the best flow up to `upper`, or 0 once the race is won."""
@@ -136,8 +130,13 @@ class Ladder:
         self.deadline, enough, before = deadline, self.standing.enough, math.inf
         while enough < (span := self.span()) < before and self.time_left() > 0:
             if (yield from self.refute(self.below(span - _INSIDE * enough), _LEAP_LEAVES, None)):
-                return
+                break
             before = span
+        self.publisher.flush()
+
+    def unsounded(self) -> bool:
+        """Whether there is no tree yet, and the span is much narrower than it was after the last sounding."""
+        return len(self.last.leaves) == 1 and self.span() < _SOUNDED_AGAIN * self.sounded
 
     def sound(self) -> Iterator[None]:
         """Find about the lowest throughput that is refuted without branching."""
@@ -150,44 +149,33 @@ class Ladder:
             if not (yield from self.refute(gamma, 1, None)):
                 floor = gamma
 
-    def branch(self) -> Iterator[None]:
-        """Refute lower throughputs with growing trees, in strides fitted to how the last trees grew.
-
-        A stride is the logarithm of the factor by which the gap shrinks. The logarithm of a tree's size is
-        close to linear in it, with a slope that the last two trees show.
-        """
-        standing, allowance, slope = self.standing, self.standing.allowance, _FIRST_SLOPE
-        while (span := self.span()) > standing.enough and self.time_left() > 0:
-            last, upper = self.last, self.upper
-            in_time = self.growth_in_time()
-            in_size = min(
-                allowance.check_seconds / (last.checking + _INSTANT), allowance.proof_bytes / (last.size + 1)
-            )
-            growth = _planned(in_time, in_size)
-            stride = min(math.log(growth) / slope, _MOST_STRIDE)
-            if stride < _LEAST_STRIDE:
-                return
-            # A small last stride would cost nearly a whole tree.
-            winning = math.log(span / (_INSIDE * standing.enough))
-            affordable = growth**_LAST_STRETCH < min(in_time, in_size)
-            if winning < (_LAST_STRETCH if affordable else 1) * stride:
-                stride = winning
-            most = int(len(last.leaves) * min(in_size, _MOST_GROWTH))
-            most += _SPARE_LEAVES if in_size > _MOST_GROWTH else 0
-            gap = span * math.exp(-stride)
-            if (yield from self.refute(self.below(span - gap), most, gap / slope)):
-                taken = -math.log1p(-min(math.log(upper / self.upper) / span, 1 - 1e-9))
-                seen = math.log((len(self.last.leaves) + 1) / (len(last.leaves) + 1)) / max(taken, 1e-9)
-                slope = max(min(slope + _SLOPE_LEARNED * (seen - slope), _STEEPEST), _SLOPE_KEPT * slope)
-            elif self.span() > (1 - _LEAST_STRIDE) * span:
-                slope *= _SLOPE_AFTER_FAILURE
+    def branch(self, strides: Strides) -> Generator[None, None, bool]:
+        """Try a lower throughput with a larger tree. False if there is no time or no room for one."""
+        allowance, last, upper, span = self.standing.allowance, self.last, self.upper, self.span()
+        checking = self.publisher.checking(last.size) + _INSTANT
+        in_size = min(allowance.check_seconds / checking, allowance.proof_bytes / (last.size + 1))
+        winning = _INSIDE * self.standing.enough
+        plan = span > winning and strides.plan(
+            span, winning, len(last.leaves), self.growth_in_time(), in_size
+        )
+        if not plan:
+            return False
+        if (yield from self.refute(self.below(span - plan.span), plan.most_leaves, plan.relief)):
+            strides.closed(span, math.log(upper / self.upper), len(last.leaves), len(self.last.leaves))
+        else:
+            strides.failed(span, self.span())
+        return True
 
     def growth_in_time(self) -> float:
         """By what factor time lets the tree grow: each leaf takes a visit, and each new one two."""
         last = self.last
         # A proof that closed at the root visited none of the leaves that it hands on.
         visit = last.seconds * len(last.leaves) / max(last.visits, len(last.leaves))
-        return (self.time_left() + visit) / (2 * visit + last.checking + _INSTANT)
+        return (self.time_left() + visit) / (2 * visit + self.checking_reserve() + _INSTANT)
+
+    def checking_reserve(self) -> float:
+        """The seconds to leave for checking a tree like the last."""
+        return _CHECKING_RESERVE * self.publisher.checking(self.last.size)
 
     def refute(self, gamma: Fraction, most_leaves: int, relief: float | None) -> Generator[None, None, bool]:
         """Try `gamma` from the last tree, and publish the proof if there is one within the limits.
@@ -195,50 +183,40 @@ class Ladder:
         If the tree grows too fast, `gamma` is raised: by `relief` in its logarithm to cut the cost by e.
         """
         last, started = self.last, time.monotonic()
-        checking = _CHECKING_RESERVE * last.checking / len(last.leaves)
+        checking = self.checking_reserve() / len(last.leaves)
         sweep = Sweep(self.explorer, last.leaves, most_leaves, self.deadline, checking)
         steps, root = self.root(gamma)
         while root is not None and sweep.waiting:
             stuck = self.explore(sweep, root)
             yield
-            if (
-                stuck
-                or not self.span()
-                or gamma < self.standing.lower
-                or (sweep.waiting and sweep.hopeless())
-            ):
+            if stuck or self.span() <= self.standing.enough or gamma < self.standing.lower:
+                return False
+            if sweep.waiting and (sweep.hopeless() or (relief and self.unsounded())):
                 return False
             if relief and (excess := sweep.excess()) > 1:
                 gained = math.log(self.upper / gamma)
                 gamma = self.below(gained - min(relief * math.log(excess), _MOST_RETREAT * gained))
                 steps, root = self.root(gamma)
                 sweep.reopen()
-        leaves = [] if root is None else sweep.closed
-        size, found = written_size(steps) + sum(leaf.size for leaf in leaves), time.monotonic()
-        if size > self.standing.allowance.proof_bytes or not self.accepted(gamma, steps, leaves):
+        found = Refutation(gamma, steps, [] if root is None else sweep.closed)
+        rung = _Rung(list(found.leaves) or last.leaves, sweep.visits, time.monotonic() - started, found.size)
+        if rung.size > self.standing.allowance.proof_bytes or not self.publisher.offer(found):
             return False
-        self.upper = gamma
-        self.last = _Rung(
-            leaves or last.leaves, sweep.visits, found - started, time.monotonic() - found, size
-        )
+        self.upper, self.last = gamma, rung
         yield
         return True
 
     def explore(self, sweep: Sweep, root: Box) -> bool:
         """Do one round, and note the flows that it meets. Whether it got stuck."""
         outcomes = sweep.round(root, self.standing.crew, self.standing.cores)
-        for flow in (outcome.flow for outcome in outcomes if outcome.flow is not None):
-            self.floor = max(self.floor, float(self.network.totals(flow).min()))
-            if self.explorer.numbering.watched is None:
+        flows = [outcome.flow for outcome in outcomes if outcome.flow is not None]
+        self.floor = max([self.floor, *(float(self.network.totals(flow).min()) for flow in flows)])
+        if self.explorer.numbering.watched is None:
+            for flow in flows:
                 self.standing.tell(Hint(flow))
+            if guesses := [outcome.guess for outcome in outcomes if outcome.guess is not None]:
+                self.standing.tell(Guess(guesses[0]))
         return any(outcome.stuck for outcome in outcomes)
-
-    def accepted(self, gamma: Fraction, root: Sequence[Step], leaves: Sequence[Leaf]) -> bool:
-        """Publish the proof if it lowers the race's bound. False if the checker then rejects it."""
-        numbering = self.explorer.numbering
-        return gamma >= self.standing.upper or self.standing.publish(
-            upper_of(numbering, gamma, written(numbering, root), leaves)
-        )
 
     def root(self, gamma: Fraction) -> tuple[list[Step], Box | None]:
         """The steps that come before any split, and the case that they leave."""
@@ -252,13 +230,3 @@ class Ladder:
         patience = min(_OF_TIME_SPENT * (now - self.standing.started), _OF_TIME_LEFT * self.time_left())
         end = min(now + max(patience, _OF_LAST_TREE * self.last.seconds, _LEAST_SECONDS), self.deadline)
         return steps, tighten(self.program, box, self.promise, end, steps)
-
-
-def _planned(in_time: float, in_size: float) -> float:
-    """By what factor the next tree should grow, if time and size allow these factors.
-
-    The trees grow evenly up to the final one, which takes what is left.
-    """
-    altogether = min(in_size, in_time * (1 - 1 / _GROWTH))
-    trees = round(math.log(max(altogether, 1)) / math.log(_GROWTH))
-    return altogether ** (1 / trees) if trees > 1 else max(min(in_time, _NEARLY * in_size), 1)

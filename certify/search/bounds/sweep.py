@@ -53,9 +53,9 @@ class Sweep:
         seconds = min(max(_LEAST_ROUND, _OF_SWEEP * (started - self.started)), _LONGEST_ROUND)
         seconds = max(seconds, _VISITS_A_ROUND * visit) if len(waiting) >= crew.size else _LEAST_ROUND
         count = min(cores * (1 + int(seconds / visit / _CLOSING_AGAIN) if visit else 1), len(waiting))
-        taken, self.waiting = waiting[-count:], waiting[:-count]
+        end, taken, self.waiting = self._end(), waiting[-count:], waiting[:-count]
         bounds = root.throughput, root.low, root.high
-        tasks = [Task(*bounds, taken[core::cores], seconds, self.deadline) for core in range(cores)]
+        tasks = [Task(*bounds, taken[core::cores], seconds, end) for core in range(cores)]
         outcomes = crew.map(self.explorer, tasks, keep=True)
         for task, outcome in zip(tasks, outcomes, strict=True):
             self.waiting += task.leaves[: outcome.untouched]
@@ -70,7 +70,11 @@ class Sweep:
 
     def hopeless(self) -> bool:
         """Whether the sweep is beyond its limits already."""
-        return len(self.waiting) + len(self.closed) > self.most_leaves or time.monotonic() > self.deadline
+        return len(self.waiting) + len(self.closed) > self.most_leaves or time.monotonic() > self._end()
+
+    def _end(self) -> float:
+        """When the work must stop, so that its leaves can be checked."""
+        return self.deadline - self.checking * (len(self.waiting) + len(self.closed))
 
     def excess(self) -> float:
         """What the waiting leaves will cost, as a multiple of what they may; 1 if nothing should change."""

@@ -1,4 +1,4 @@
-"""Sixteen single-precision floats that compiled code handles as one value, in the processor's vector units.
+"""A row of single-precision floats that compiled code handles as one value, in the processor's vector units.
 
 Numba does not vectorise short loops of fixed length by itself. LLVM lowers this type on any processor.
 """
@@ -15,7 +15,7 @@ from numba.core import cgutils
 from numba.extending import intrinsic, models, overload, register_model
 from numpy.typing import NDArray
 
-WIDTH = 16
+WIDTH = 32
 
 Singles = NDArray[np.float32]
 

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from certify.models.network import Floats
+from certify.models.network import Floats, Ints
 from certify.search.compiled.jit import compiled, stage
 from certify.search.compiled.lanes import Singles
 
-_DEPTH = 8
+_DEPTH, _FIRST_SCALE = 8, 0.3
 
 
 class Memory(NamedTuple):
@@ -20,6 +20,10 @@ class Memory(NamedTuple):
     steps: Singles
     changes: Singles
     curvature: Floats
+    stored: Ints
+    """How many steps have been stored, as its only entry."""
+    scale: Floats
+    """The first guess at the inverse Hessian is this one entry over the diagonal."""
     scratch: Floats
     direction: Singles
 
@@ -27,13 +31,20 @@ class Memory(NamedTuple):
 def new_memory(size: int) -> Memory:
     """An empty memory for `size` variables."""
     steps, changes = np.empty((2, _DEPTH, size), dtype=np.float32)
-    return Memory(steps, changes, np.empty(_DEPTH), np.empty(_DEPTH), np.empty(size, dtype=np.float32))
+    stored, scale = np.zeros(1, dtype=np.intp), np.full(1, _FIRST_SCALE)
+    return Memory(steps, changes, np.empty(_DEPTH), stored, scale, np.empty(_DEPTH), np.empty_like(steps[0]))
+
+
+@stage
+def forget(memory: Memory, scale: float) -> None:
+    """Start afresh at this scale."""
+    memory.stored[0], memory.scale[0] = 0, scale
 
 
 @compiled
-def shape_direction(memory: Memory, count: int, direction: Floats, scale: float, diagonal: Floats) -> None:
-    """Multiply `direction` by the inverse Hessian that `count` steps suggest, from scale/diagonal."""
-    steps, changes, curvature, scratch, shaped = memory
+def shape_direction(memory: Memory, direction: Floats, diagonal: Floats) -> None:
+    """Multiply `direction` by the inverse Hessian that the steps suggest."""
+    steps, changes, curvature, (count,), (scale,), scratch, shaped = memory
     oldest = max(count - _DEPTH, 0)
     for i in range(len(shaped)):
         shaped[i] = direction[i]
@@ -65,13 +76,17 @@ def _add(target: Singles, factor: np.float32, vector: Singles) -> None:
 
 
 @compiled
-def remember(memory: Memory, count: int, step: Floats, change: Floats, diagonal: Floats) -> float:
-    """Store a step of a minimisation. Returns the scale it suggests, or 0 without positive curvature."""
-    steps, changes, j = memory.steps, memory.changes, count % _DEPTH
+def remember(memory: Memory, step: Floats, change: Floats, diagonal: Floats) -> bool:
+    """Store a step of a minimisation. Without positive curvature it is of no use, and nor are the others."""
+    steps, changes, j = memory.steps, memory.changes, memory.stored[0] % _DEPTH
     along = norm = 0.0
     for i in range(len(step)):
         steps[j, i], changes[j, i] = step[i], change[i]
         along += step[i] * change[i]
         norm += change[i] * change[i] / diagonal[i]
-    memory.curvature[j] = along
-    return along / norm if along > 0 and norm > 0 else 0.0
+    if not (along > 0 and norm > 0):
+        forget(memory, memory.scale[0])
+        return False
+    memory.curvature[j], memory.scale[0] = along, along / norm
+    memory.stored[0] += 1
+    return True

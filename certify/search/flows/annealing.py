@@ -59,6 +59,10 @@ class Annealer:
         logits += self.random.normal(0, self._between(0.1, 1.5), len(x))
         return self._run(logits, throughput, self._between(0.01, 0.2), effort, drifting)
 
+    def guided(self, shares: Floats, throughput: float, effort: float) -> Draft:
+        """A run from shares that are good already, though some of their paths are late."""
+        return self._run(np.log(shares + 1e-3), throughput, self._between(0.02, 0.12), effort, False)
+
     def _run(self, logits: Floats, throughput: float, width: float, effort: float, drifting: bool) -> Draft:
         point, weight = np.append(logits, np.log(throughput)), np.ones(len(self.network.size))
         if drifting:

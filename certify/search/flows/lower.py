@@ -28,6 +28,8 @@ _SECONDS_A_HOP, _LEAST_RUNS = 1e-5, 6
 # Annealing takes all listed paths up to so many for a commodity, or so many in all. Otherwise it takes the
 # best of so many searches, drawn again after so many runs.
 _PATHS_EACH, _FEW_PATHS, _SEARCHES, _RUNS_A_POOL = 12, 5000, 24, 10
+# The part of the runs that start from a relaxation's guess, while there are any.
+_GUIDED = 0.5
 
 
 def improve_flows(standing: Standing, router: Router, seed: int) -> Iterator[None]:
@@ -84,7 +86,11 @@ class _Search:
                 self.refiner.use(self.pool())
             elif not np.isin(self.record.pool.fingerprints, self.refiner.network.fingerprints).all():
                 self.refiner.use(self.refiner.network.joined(self.record.pool))
-        self.refiner.run()
+        if self.standing.guesses and self.random.random() < _GUIDED:
+            guess = self.standing.guesses.pop()
+            self.refiner.run(self.refiner.network.adopted(self.router.listed, guess.shares))
+        else:
+            self.refiner.run()
 
     def offer(self, found: Balance) -> None:
         """Near the rents' bound a flow may be the last, so it is made simple to read and to check."""

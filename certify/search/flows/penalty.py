@@ -13,7 +13,7 @@ import numpy as np
 
 from certify.models.network import Floats, Ints, Network
 from certify.search.compiled.jit import Indices, compiled
-from certify.search.compiled.lbfgs import Memory, remember, shape_direction
+from certify.search.compiled.lbfgs import Memory, forget, remember, shape_direction
 
 _NEGLIGIBLE = 16.0
 SPAN = 9.0
@@ -146,7 +146,7 @@ def descend(
     demand = 0.0
     for k in range(len(size)):
         demand += size[k]
-    best, count, scale, length = np.inf, 0, 0.3, 1.0
+    best, length = np.inf, 1.0
     for evaluation in range(limit):
         for i in range(n):
             step[i] = max(-2.0, min(2.0, length * direction[i]))
@@ -166,15 +166,15 @@ def descend(
                 point[i] = trial[i]
                 gradient[i] += change[i]
             best = value
-            suggested = remember(memory, count, step, change, diagonal) if evaluation else 0.0
-            count, scale = (count + 1, min(suggested, 2.0)) if suggested else (0, scale)
+            if evaluation and remember(memory, step, change, diagonal):
+                memory.scale[0] = min(memory.scale[0], 2.0)
         elif length > 1e-3:
             length /= 4
             continue
         else:
-            count, scale = 0, min(scale / 10, 0.1)
+            forget(memory, min(memory.scale[0] / 10, 0.1))
         for i in range(n):
             direction[i] = -gradient[i]
-        shape_direction(memory, count, direction, scale, diagonal)
+        shape_direction(memory, direction, diagonal)
         length = 1.0
     evaluate(land, point, weight, width, heat)

@@ -38,11 +38,13 @@ class Refiner:
         """Go on over these paths."""
         self.network, self.annealer = network, Annealer(network, self.random)
 
-    def run(self) -> None:
-        """Anneal once, afresh or from the best flow, and polish the draft."""
+    def run(self, guess: Floats | None = None) -> None:
+        """Anneal once, from the shares of a `guess`, afresh or from the best flow, and polish the draft."""
         record, random, self._started = self.record, self.random, time.monotonic() - self.seconds
         drifting, effort = bool(random.random() < _DRIFTING), float(2 ** random.uniform(-0.5, 1.5))
-        if self.runs < 2:
+        if guess is not None:
+            draft = self.annealer.guided(guess, record.throughput, effort / 2)
+        elif self.runs < 2:
             draft = self.annealer.fresh(record.throughput, (0.5, 1.0)[self.runs], drifting=self.runs == 1)
         elif random.random() < _FRESH:
             draft = self.annealer.fresh(record.throughput, effort, drifting=drifting)

@@ -43,7 +43,9 @@ def test_a_resumed_tree_leaves_time_for_its_check(monkeypatch):
         raise InterruptedError
 
     monkeypatch.setattr(ladder, "Sweep", sweep)
-    standing = standing_from(Upper(UPPER, {"kind": "refutation", "steps": SPLIT}), start_seconds=10)
+    standing = standing_from(
+        Upper(UPPER, {"kind": "refutation", "steps": SPLIT}), start_seconds=10, start_bytes=10**7
+    )
     with pytest.raises(InterruptedError):
         next(ladder.Ladder(standing, NETWORK).descend(standing.allowance.deadline))
     assert 10 <= reserves[0] < 20
@@ -72,8 +74,8 @@ def test_a_tree_that_grew_and_gained_next_to_nothing_does_not_end_the_search(mon
         return True
 
     monkeypatch.setattr(climbing, "refute", refute)
-    climbing.deadline = time.monotonic() + 60
-    list(islice(climbing.branch(), 3))
+    climbing.last = ladder._Rung([Leaf()] * 2)
+    list(islice(climbing.descend(time.monotonic() + 60), 3))
     assert len(tried) == 3
 
 
@@ -96,3 +98,24 @@ def test_a_trace_of_flow_is_no_reason_to_split_on_a_path_again():
     traces = np.full(len(NETWORK.owner), 1e-15)
     full = Solution(1.0, traces, NETWORK.capacity, 0 * NETWORK.capacity, 0 * traces)
     assert np.flatnonzero(late_flow(box, full) == 0).tolist() == [0, 1]
+
+
+def test_the_root_is_sounded_again_once_a_far_better_flow_is_known(monkeypatch):
+    standing, kinds = standing_from(None), []
+    climbing = ladder.Ladder(standing, NETWORK)
+
+    def noted(kind):
+        def attempt(*_):
+            kinds.append(kind)
+            if len(kinds) == 3:
+                standing.lower = standing.upper = climbing.upper
+                standing.lower *= Fraction(99, 100)
+            yield
+            return True
+
+        return attempt
+
+    for kind in ("sound", "branch"):
+        monkeypatch.setattr(climbing, kind, noted(kind))
+    list(islice(climbing.descend(time.monotonic() + 60), 5))
+    assert kinds == ["sound", "branch", "branch", "sound", "branch"]

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from functools import cache, partial
 
+import numpy as np
 import pytest
 from hypothesis import given
 
@@ -10,7 +11,9 @@ from certify.crew import Crew
 from certify.search.bounds import explorer, ladder, sweep
 from certify.search.bounds.proof_steps import numbering_of
 from certify.search.bounds.tree import leaves_of, upper_of
-from certify.search.messages import News
+from certify.search.bounds.upper import improve_bounds
+from certify.search.flows.annealing import Annealer
+from certify.search.messages import Guess, News
 from certify.search.opening import first_upper
 from certify.search.paths import routing
 from certify.search.paths.routing import Router
@@ -105,6 +108,19 @@ def test_a_sweep_that_gives_way_still_ends_in_a_proof(by_the_hull, monkeypatch):
     monkeypatch.setattr(sweep, "_VISITS_A_ROUND", 0)
     assert upper_bounds(instance, lower, 3e-3)[-1].gamma <= lower * Fraction(1003, 1000)
     assert warned
+
+
+def test_a_tree_suggests_shares_from_which_annealing_finds_the_best_flow(by_the_hull):
+    instance, lower = branching()
+    router = Router(instance)
+    network, best = router.listed, float(lower / router.listed.gamma_unit)
+    messages = told(
+        partial(improve_bounds, router=router), instance, News(lower, first_upper(router).gamma), 3e-3
+    )
+    guesses = [message.shares for message in messages if isinstance(message, Guess)]
+    annealer = Annealer(network, np.random.default_rng(0))
+    assert network.totals(guesses[-1]) == pytest.approx(1, rel=1e-5)
+    assert max(annealer.guided(shares, best, 1).throughput for shares in guesses[-5:] * 3) > 0.97 * best
 
 
 def test_a_tree_is_grown_on_several_cores(monkeypatch):

@@ -46,7 +46,7 @@ def test_the_gradient_of_the_smoothed_sum():
     )
     box = propagate(box.within([Choice(int(fastest[0]), True)]), [])
     grid, marks = grid_marks(box, cold_start(box).cuts)
-    hull, cap = hull_of(box, marks / grid)
+    hull, cap = hull_of(box, marks / grid, cold_start(box).weights)
     size = len(hull.hop_path) + len(hull.overrun) + 1 + len(box.low) * (1 + ascent.PIECES)
     random, found = np.random.default_rng(0), findings_for(hull, size)
     point = random.random(size)
