@@ -97,7 +97,8 @@ def flows(channel: Channel, job: Job) -> None:
 def _rest(standing: Standing, seconds: float) -> None:
     """Lend the core for so long, or until there is a hint to follow or nobody to lend it to."""
     standing.channel.send(Resting(True))
-    waking = min(time.monotonic() + seconds, standing.allowance.deadline)
+    # The last spell is kept, for a flow that is still to be sent.
+    waking = min(time.monotonic() + seconds, standing.allowance.deadline - _SPELL)
     while time.monotonic() < waking and _open(standing) and not (standing.hints or standing.alone):
         time.sleep(_NAP)
     standing.channel.send(Resting(False))

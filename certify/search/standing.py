@@ -13,7 +13,9 @@ from certify.problem.instance import Instance
 from certify.search.messages import Allowance, Alone, Cores, Guess, Hint, News
 from certify.workers import Channel
 
-_FINEST_GAP, _GUESSES_KEPT = 1e-7, 32
+_FINEST_GAP = 1e-7
+# Guesses come faster than they are tried, and the latest are the best.
+_GUESSES_KEPT = 32
 # The span while the lower bound is 0.
 _WIDEST_SPAN = 40.0
 

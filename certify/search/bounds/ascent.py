@@ -32,8 +32,8 @@ from certify.search.compiled.lbfgs import Memory, forget, remember, shape_direct
 PIECES = WIDTH // 2
 """Both ends of each piece take one lane."""
 
-# Curvature assumed for what has no flow yet, so that its steps stay moderate.
-_IDLE = 0.05
+# Curvature assumed for a path and for a hop that have no flow yet, so that their steps stay moderate.
+_IDLE, _IDLE_HOP = 0.05, 0.1
 # Curvature assumed for θ and for prices, as multiples of the arc's top load and of its heat. A piece counts
 # as this much more likely than it is.
 _THETA_BY_LOAD, _PRICE_BY_LOAD, _BY_HEAT, _UNLIKELY = 0.3, 0.5, 0.1, 0.02
@@ -41,6 +41,8 @@ _THETA_BY_LOAD, _PRICE_BY_LOAD, _BY_HEAT, _UNLIKELY = 0.3, 0.5, 0.1, 0.02
 _OF_REACH, _OF_DELAY = 0.22, 1e-5
 # A step that gains nothing is cut to this part, down to this length. Then the memory restarts at this scale.
 _BACKING, _SHORTEST, _CAUTIOUS = 0.3, 3e-4, 0.1
+# A step that meets no curvature makes the next so many times longer.
+_BOLDER = 2.0
 
 
 class Hull(NamedTuple):
@@ -266,7 +268,7 @@ def _add_routed_flow(hull: Hull, found: Findings) -> None:
         routed = 0.0
         for h in range(first_hop[a], first_hop[a + 1]):
             routed += flow[hop_path[h]]
-            diagonal[h] = flow[hop_path[h]] - gradient[h] + 2 * _IDLE * group_size[hop_group[h]]
+            diagonal[h] = flow[hop_path[h]] - gradient[h] + _IDLE_HOP * group_size[hop_group[h]]
             gradient[h] += flow[hop_path[h]]
         gradient[price + a] += routed
 
@@ -313,7 +315,7 @@ def ascend(
                 point[i], gradient[i] = trial[i], new_gradient[i]
             best, exact = value, reached
             if evaluations > 1 and not remember(memory, step, change, diagonal):
-                memory.scale[0] *= 2
+                memory.scale[0] *= _BOLDER
         elif length > _SHORTEST:
             length *= _BACKING
             continue

@@ -32,8 +32,6 @@ _OF_LAST_TREE, _OF_TIME_SPENT, _OF_TIME_LEFT = 0.1, 0.1, 0.012
 _LEAST_SECONDS = 0.03
 # No step is believed to take fewer seconds.
 _INSTANT = 1e-3
-# Checking is given so many times what the last proof suggests.
-_CHECKING_RESERVE = 1.15
 # A ladder starts as far above the upper bound as that is above the lower, up to this logarithm.
 _MOST_HEADROOM = 0.5
 _TRIES_BETWEEN_RETURNS = 4
@@ -78,6 +76,8 @@ class Ladder:
         """The last throughput refuted here. Each tree grows from the last, so the first must be easy."""
         if standing.given:
             self.resume(standing.given)
+        self.checked = self.upper, self.last
+        """Where the ladder stood when no proof was waiting for its check."""
         self.sounded = math.inf
         """The span after the last sounding."""
         self.floor = 0.0
@@ -87,9 +87,10 @@ class Ladder:
 
     def resume(self, given: Upper) -> None:
         """Take the proof for the last rung, with its cost, if it is a tree on this network."""
-        leaves = leaves_of(self.explorer.numbering, given.proof)
+        leaves, allowance = leaves_of(self.explorer.numbering, given.proof), self.standing.allowance
         if len(leaves) > 1:
-            self.last = _Rung(leaves, size=self.standing.allowance.start_bytes)
+            self.last = _Rung(leaves, size=allowance.start_bytes)
+            self.publisher.last_seconds, self.publisher.last_size = allowance.start_seconds, self.last.size
             self.upper = min(self.upper, given.gamma)
         elif leaves:
             self.last = _Rung(leaves)
@@ -97,13 +98,25 @@ class Ladder:
     def descend(self, deadline: float) -> Iterator[None]:
         """Go on until the deadline, or until no larger proof is allowed."""
         self.deadline, self.sounded, strides = deadline, math.inf, Strides()
-        while self.span() > self.standing.enough and self.time_left() > 0:
-            if self.unsounded():
-                yield from self.sound()
-                self.sounded = self.span()
-            elif not (yield from self.branch(strides)):
-                break
-        self.publisher.flush()
+        try:
+            while True:
+                going = self.span() > self.standing.enough and self.time_left() > 0
+                if going and self.needs_sounding():
+                    yield from self.sound()
+                    self.sounded = self.span()
+                elif not (going and (yield from self.branch(strides))) and not self.flush():
+                    return
+        finally:
+            self.flush()
+
+    def flush(self) -> bool:
+        """Have a waiting proof checked, and step back if it fails. Whether there was one."""
+        if not self.publisher.waiting:
+            return False
+        if self.publisher.flush():
+            self.checked = self.upper, self.last
+        self.upper, self.last = self.checked
+        return True
 
     def span(self) -> float:
         """The logarithm of the ratio from the best flow up to `upper`, or 0 once the race is won."""
@@ -132,9 +145,9 @@ class Ladder:
             if (yield from self.refute(self.below(span - _INSIDE * enough), _LEAP_LEAVES, None)):
                 break
             before = span
-        self.publisher.flush()
+        self.flush()
 
-    def unsounded(self) -> bool:
+    def needs_sounding(self) -> bool:
         """Whether there is no tree yet, and the span is much narrower than it was after the last sounding."""
         return len(self.last.leaves) == 1 and self.span() < _SOUNDED_AGAIN * self.sounded
 
@@ -152,13 +165,12 @@ class Ladder:
     def branch(self, strides: Strides) -> Generator[None, None, bool]:
         """Try a lower throughput with a larger tree. False if there is no time or no room for one."""
         allowance, last, upper, span = self.standing.allowance, self.last, self.upper, self.span()
-        checking = self.publisher.checking(last.size) + _INSTANT
+        checking = self.publisher.seconds_to_check(last.size) + _INSTANT
         in_size = min(allowance.check_seconds / checking, allowance.proof_bytes / (last.size + 1))
         winning = _INSIDE * self.standing.enough
-        plan = span > winning and strides.plan(
-            span, winning, len(last.leaves), self.growth_in_time(), in_size
-        )
-        if not plan:
+        if span <= winning:
+            return False
+        if not (plan := strides.plan(span, winning, len(last.leaves), self.growth_in_time(), in_size)):
             return False
         if (yield from self.refute(self.below(span - plan.span), plan.most_leaves, plan.relief)):
             strides.closed(span, math.log(upper / self.upper), len(last.leaves), len(self.last.leaves))
@@ -171,19 +183,17 @@ class Ladder:
         last = self.last
         # A proof that closed at the root visited none of the leaves that it hands on.
         visit = last.seconds * len(last.leaves) / max(last.visits, len(last.leaves))
-        return (self.time_left() + visit) / (2 * visit + self.checking_reserve() + _INSTANT)
-
-    def checking_reserve(self) -> float:
-        """The seconds to leave for checking a tree like the last."""
-        return _CHECKING_RESERVE * self.publisher.checking(self.last.size)
+        return (self.time_left() + visit) / (
+            2 * visit + self.publisher.seconds_to_check(last.size) + _INSTANT
+        )
 
     def refute(self, gamma: Fraction, most_leaves: int, relief: float | None) -> Generator[None, None, bool]:
-        """Try `gamma` from the last tree, and publish the proof if there is one within the limits.
+        """Try `gamma` from the last tree, and offer the proof if there is one within the limits.
 
         If the tree grows too fast, `gamma` is raised: by `relief` in its logarithm to cut the cost by e.
         """
         last, started = self.last, time.monotonic()
-        checking = self.checking_reserve() / len(last.leaves)
+        checking = self.publisher.seconds_to_check(last.size) / len(last.leaves)
         sweep = Sweep(self.explorer, last.leaves, most_leaves, self.deadline, checking)
         steps, root = self.root(gamma)
         while root is not None and sweep.waiting:
@@ -191,7 +201,7 @@ class Ladder:
             yield
             if stuck or self.span() <= self.standing.enough or gamma < self.standing.lower:
                 return False
-            if sweep.waiting and (sweep.hopeless() or (relief and self.unsounded())):
+            if sweep.waiting and (sweep.hopeless() or (relief and self.needs_sounding())):
                 return False
             if relief and (excess := sweep.excess()) > 1:
                 gained = math.log(self.upper / gamma)
@@ -203,6 +213,7 @@ class Ladder:
         if rung.size > self.standing.allowance.proof_bytes or not self.publisher.offer(found):
             return False
         self.upper, self.last = gamma, rung
+        self.checked = self.checked if self.publisher.waiting else (gamma, rung)
         yield
         return True
 

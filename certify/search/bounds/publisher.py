@@ -12,6 +12,10 @@ from certify.search.standing import Standing
 # A check of so many seconds is done at once. A longer one is if the proof is so many times the last that was
 # checked, and if these checks stay within this part of the time.
 _BRIEF, _GROWN, _INTERIM_SHARE = 0.25, 3, 0.1
+# A check says nothing about a proof that is so many times as large, since part of its time is fixed.
+_BEYOND_COMPARE = 20
+# Checking is given so many times what the last proof suggests.
+_RESERVE = 1.2
 
 
 @dataclass(frozen=True)
@@ -33,33 +37,37 @@ class Publisher:
 
     def __init__(self, standing: Standing, numbering: Numbering) -> None:
         self._standing, self._numbering, self._spent = standing, numbering, 0.0
-        self._waiting: Refutation | None = None
-        self._last_seconds, self._last_size = (
-            standing.allowance.start_seconds,
-            float(standing.allowance.start_bytes),
-        )
+        self.waiting: Refutation | None = None
+        self.last_seconds = self.last_size = 0.0
+        """What the last proof took to check, and its bytes."""
 
-    def checking(self, size: float) -> float:
-        """The seconds that the last check suggests for a proof of so many bytes."""
-        return self._last_seconds * size / max(self._last_size, 1)
+    def seconds_to_check(self, size: float) -> float:
+        """The time to leave for a proof of so many bytes."""
+        return _RESERVE * self.last_seconds * size / max(self.last_size, 1)
 
     def offer(self, refutation: Refutation) -> bool:
         """Take a better refutation. False if the checker rejects it, or if there is no time to ask."""
-        standing, seconds = self._standing, self.checking(refutation.size)
-        if self._waiting and seconds > standing.time_left():
+        standing, seconds = self._standing, self.seconds_to_check(refutation.size)
+        if self.waiting and seconds > standing.time_left():
             return False
         affordable = self._spent + seconds < _INTERIM_SHARE * (standing.allowance.deadline - standing.started)
-        due = seconds < _BRIEF or (affordable and refutation.size > _GROWN * self._last_size)
+        due = (
+            seconds < _BRIEF or refutation.size > (_GROWN if affordable else _BEYOND_COMPARE) * self.last_size
+        )
         if due and not self._publish(refutation):
             return False
-        self._waiting = None if due else refutation
+        self.waiting = None if due else refutation
         return True
 
-    def flush(self) -> None:
-        """Publish the refutation that is waiting, if there is one."""
-        if self._waiting:
-            self._publish(self._waiting)
-            self._waiting = None
+    def flush(self) -> bool:
+        """Publish the refutation that is waiting, if it is still wanted. False if the checker rejects it."""
+        standing, waiting, self.waiting = self._standing, self.waiting, None
+        return (
+            not waiting
+            or standing.channel.closed
+            or standing.span() <= standing.enough
+            or self._publish(waiting)
+        )
 
     def _publish(self, refutation: Refutation) -> bool:
         if refutation.gamma >= self._standing.upper:
@@ -69,5 +77,5 @@ class Publisher:
         seconds = time.monotonic() - started
         self._spent += seconds
         if held:
-            self._last_seconds, self._last_size = seconds, refutation.size
+            self.last_seconds, self.last_size = seconds, refutation.size
         return held

@@ -44,19 +44,20 @@ class Relaxation:
         That is the same as cooling, and pays for as long as the hull has no solution.
         """
         demand, before, point = float(self.box.size.sum()), -np.inf, self._point
-        memory, goal = new_memory(len(point)), _GOAL * demand
+        memory, goal, closing = new_memory(len(point)), _GOAL * demand, None
         for _ in range(_MAX_ROUNDS):
             smooth, exact, residual = ascend(
                 self._hull, point, self._found, memory, _ROUND, goal, _SETTLED * demand
             )
+            closing = point.copy() if exact > 0 else closing
             if exact > goal or not smooth - before > _PACE * abs(exact) or time.monotonic() > deadline:
                 break
             before = smooth
             if residual < _NEARLY_SETTLED * demand:
                 point *= _COOLING
-        if evaluate(self._hull, point, self._found)[1] > 0:
-            return closing_step(self._layout, point)
-        return None
+        point[:] = point if closing is None else closing
+        evaluate(self._hull, point, self._found)
+        return None if closing is None else closing_step(self._layout, point)
 
     def lateness(self) -> Floats:
         """How much the relaxation gains from each path's being late: its weight × its flow × its excess."""

@@ -15,7 +15,7 @@ from certify.search.proof_units import power_of_two_below
 
 # Multipliers are rounded to about these parts of the sum for a unit of demand, the coarsest that will do.
 _QUANTA = (2.0, 1.0, 0.5, 0.25, 2.0**-4, 2.0**-9)
-# Neighbours first, then pairs of neighbours, then the halves.
+# Neighbours first, then pairs of neighbours, and so on up to the halves.
 _MERGING_ORDER = sorted(range(1, PIECES), key=lambda cut: cut & -cut)
 
 

@@ -17,10 +17,12 @@ _LEAST_STRIDE, _MOST_STRIDE = 1e-3, 1.0
 # How steeply trees grow at first, the least part of that which one tree leaves, and a failure's factor.
 _FIRST_SLOPE, _SLOPE_KEPT, _SLOPE_AFTER_FAILURE = 3.0, 0.6, 2.5
 # A tree that closed never makes the slope so steep that the next stride is too short to take.
-_STEEPEST = math.log(_GROWTH) / (3 * _LEAST_STRIDE)
+_SHORTEST_PLANNED = 3 * _LEAST_STRIDE
+_STEEPEST = math.log(_GROWTH) / _SHORTEST_PLANNED
 # The weight of the last tree in the slope.
 _SLOPE_LEARNED = 0.75
-# The final tree is planned at this part of the size that is allowed, and at this part of the time.
+# The final tree is planned at this part of the size that is allowed. Those before it leave it this part of
+# the time.
 _OF_SIZE, _OF_TIME = 0.93, 0.75
 
 

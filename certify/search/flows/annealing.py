@@ -13,6 +13,8 @@ from certify.search.flows.penalty import SPAN, Landscape, descend, drift, evalua
 _FINAL_WIDTH = 0.0015
 # Evaluations between two choices of the paths to work on.
 _STAGE = 50
+# A guided run gives every path this share besides its own, and starts between these widths.
+_TRACE, _GUIDED_WIDTHS = 1e-3, (0.02, 0.12)
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,7 +63,7 @@ class Annealer:
 
     def guided(self, shares: Floats, throughput: float, effort: float) -> Draft:
         """A run from shares that are good already, though some of their paths are late."""
-        return self._run(np.log(shares + 1e-3), throughput, self._between(0.02, 0.12), effort, False)
+        return self._run(np.log(shares + _TRACE), throughput, self._between(*_GUIDED_WIDTHS), effort, False)
 
     def _run(self, logits: Floats, throughput: float, width: float, effort: float, drifting: bool) -> Draft:
         point, weight = np.append(logits, np.log(throughput)), np.ones(len(self.network.size))

@@ -16,6 +16,8 @@ from certify.search.compiled.jit import Indices, compiled
 from certify.search.compiled.lbfgs import Memory, forget, remember, shape_direction
 
 _NEGLIGIBLE = 16.0
+# The most that the memory may scale a step by.
+_BOLDEST = 2.0
 SPAN = 9.0
 """How far a drifting logit may fall behind its commodity's best, so that its path can still return."""
 
@@ -167,7 +169,7 @@ def descend(
                 gradient[i] += change[i]
             best = value
             if evaluation and remember(memory, step, change, diagonal):
-                memory.scale[0] = min(memory.scale[0], 2.0)
+                memory.scale[0] = min(memory.scale[0], _BOLDEST)
         elif length > 1e-3:
             length /= 4
             continue

@@ -18,6 +18,8 @@ _WORTH_SOLVING, _WORTH_WIDENING, _WORTH_DROPPING = 0.985, 0.992, 0.997
 _STAGE_SHARE = 0.2
 # The parts of the runs that drift, and that start afresh.
 _DRIFTING, _FRESH = 0.25, 0.35
+# A run from a guess needs this part of the usual effort.
+_GUIDED_EFFORT = 0.5
 
 
 class Refiner:
@@ -42,10 +44,10 @@ class Refiner:
         """Anneal once, from the shares of a `guess`, afresh or from the best flow, and polish the draft."""
         record, random, self._started = self.record, self.random, time.monotonic() - self.seconds
         drifting, effort = bool(random.random() < _DRIFTING), float(2 ** random.uniform(-0.5, 1.5))
-        if guess is not None:
-            draft = self.annealer.guided(guess, record.throughput, effort / 2)
-        elif self.runs < 2:
+        if self.runs < 2:
             draft = self.annealer.fresh(record.throughput, (0.5, 1.0)[self.runs], drifting=self.runs == 1)
+        elif guess is not None:
+            draft = self.annealer.guided(guess, record.throughput, _GUIDED_EFFORT * effort)
         elif random.random() < _FRESH:
             draft = self.annealer.fresh(record.throughput, effort, drifting=drifting)
         else:

@@ -14,6 +14,7 @@ from certify.search.bounds import ladder, upper
 from certify.search.bounds.boxes import hops_of, whole_box
 from certify.search.bounds.pricing import late_flow
 from certify.search.bounds.proof_steps import Choice
+from certify.search.bounds.publisher import Refutation
 from certify.search.bounds.tree import Leaf
 from certify.search.linear import Solution
 from certify.search.messages import Allowance, News
@@ -119,3 +120,37 @@ def test_the_root_is_sounded_again_once_a_far_better_flow_is_known(monkeypatch):
         monkeypatch.setattr(climbing, kind, noted(kind))
     list(islice(climbing.descend(time.monotonic() + 60), 5))
     assert kinds == ["sound", "branch", "branch", "sound", "branch"]
+
+
+@pytest.mark.parametrize("given", [None, Upper(UPPER, {"kind": "rents"})], ids=["flow", "rents"])
+def test_a_start_without_a_tree_says_nothing_about_the_cost_of_one(given):
+    standing = standing_from(given, start_seconds=0.005, start_bytes=50 if given else 0)
+    assert ladder.Ladder(standing, NETWORK).publisher.seconds_to_check(1e4) == 0
+
+
+@pytest.fixture
+def waiting(monkeypatch):
+    """A ladder with a proof that waits for its check, and the throughputs that the checker has been shown."""
+    standing, shown = standing_from(None), []
+    monkeypatch.setattr(standing, "publish", lambda upper: shown.append(upper.gamma))
+    climbing = ladder.Ladder(standing, NETWORK)
+    climbing.upper = (LOWER + UPPER) / 2
+    climbing.publisher.waiting = Refutation(climbing.upper, [], [])
+    return climbing, shown
+
+
+def test_a_ladder_steps_back_from_a_waiting_proof_that_is_rejected(waiting):
+    climbing, shown = waiting
+    assert climbing.flush()
+    assert shown == [(LOWER + UPPER) / 2]
+    assert climbing.upper > UPPER
+
+
+def test_a_ladder_that_is_abandoned_still_shows_its_waiting_proof(waiting, monkeypatch):
+    climbing, shown = waiting
+    monkeypatch.setattr(climbing, "sound", lambda: iter([None]))
+    search = climbing.descend(time.monotonic() + 60)
+    next(search)
+    assert not shown
+    search.close()
+    assert shown == [(LOWER + UPPER) / 2]

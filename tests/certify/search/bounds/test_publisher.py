@@ -22,7 +22,11 @@ class Race:
     def __init__(self):
         self.now = self.started = 0.0
         self.allowance, self.upper, self.checked = Allowance(60, 1e-3, 100, 1e8), Fraction(1000), []
+        self.channel, self.enough = SimpleNamespace(closed=False), 1e-3
         self.sizes, self.rejected, self.publisher = {}, set(), Publisher(self, NUMBERING)
+
+    def span(self):
+        return 1.0
 
     def time_left(self):
         return self.allowance.deadline - self.now
@@ -71,3 +75,10 @@ def test_a_rejected_proof_leaves_its_place_to_the_one_that_waits(race):
     race.publisher.flush()
     assert race.checked == [1, 4, 2]
     assert race.sizes[race.upper] == 2
+
+
+def test_a_tiny_proof_says_nothing_about_the_cost_of_a_large_one(race):
+    race.publisher.last_seconds, race.publisher.last_size = 0.02, 200
+    assert race.offer(0.15)
+    assert race.checked == [0.15]
+    assert race.publisher.seconds_to_check(1e6) < 2
