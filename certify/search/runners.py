@@ -21,6 +21,8 @@ from certify.workers import Channel
 _TELLING_GAIN, _FORGOTTEN = 0.03, 0.5
 # Without one, a search for flows gets this part of a core, or this if the upper bound has none either.
 _LEAST_DUTY, _DUTY_IN_A_LULL = 0.2, 0.3
+# Its gains say little until it has made so many moves, which on a large network takes a while.
+_FAIR_TRIAL = 40
 # It works in spells of at least so many seconds, and listens this often while it rests.
 _SPELL, _NAP = 0.4, 0.05
 # The errand's seconds for linear programs alone, for loading what is compiled already, and for running that.
@@ -86,10 +88,10 @@ def flows(channel: Channel, job: Job) -> None:
 
     with _standing(channel, job, 1) as standing:
         woke = time.monotonic()
-        for _ in improve_flows(standing, job.router, job.seed or 0):
+        for moves, _ in enumerate(improve_flows(standing, job.router, job.seed or 0)):
             if (worked := time.monotonic() - woke) < _SPELL:
                 continue
-            if (duty := _duty(standing)) < 1:
+            if moves > _FAIR_TRIAL and (duty := _duty(standing)) < 1:
                 _rest(standing, worked * (1 / duty - 1))
             woke = time.monotonic()
 

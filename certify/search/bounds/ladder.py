@@ -164,13 +164,12 @@ class Ladder:
 
     def branch(self, strides: Strides) -> Generator[None, None, bool]:
         """Try a lower throughput with a larger tree. False if there is no time or no room for one."""
-        allowance, last, upper, span = self.standing.allowance, self.last, self.upper, self.span()
-        checking = self.publisher.seconds_to_check(last.size) + _INSTANT
-        in_size = min(allowance.check_seconds / checking, allowance.proof_bytes / (last.size + 1))
+        last, upper, span = self.last, self.upper, self.span()
+        in_time, in_size = self.growth_in_time(), self.publisher.room(last.size)
         winning = _INSIDE * self.standing.enough
         if span <= winning:
             return False
-        if not (plan := strides.plan(span, winning, len(last.leaves), self.growth_in_time(), in_size)):
+        if not (plan := strides.plan(span, winning, len(last.leaves), in_time, in_size)):
             return False
         if (yield from self.refute(self.below(span - plan.span), plan.most_leaves, plan.relief)):
             strides.closed(span, math.log(upper / self.upper), len(last.leaves), len(self.last.leaves))

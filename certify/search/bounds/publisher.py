@@ -45,6 +45,11 @@ class Publisher:
         """The time to leave for a proof of so many bytes."""
         return _RESERVE * self.last_seconds * size / max(self.last_size, 1)
 
+    def room(self, size: float) -> float:
+        """By what factor a proof of so many bytes may grow, before it is too large to check or to store."""
+        allowance, seconds = self._standing.allowance, self.seconds_to_check(size) / _RESERVE
+        return min(allowance.check_seconds / max(seconds, 1e-9), allowance.proof_bytes / (size + 1))
+
     def offer(self, refutation: Refutation) -> bool:
         """Take a better refutation. False if the checker rejects it, or if there is no time to ask."""
         standing, seconds = self._standing, self.seconds_to_check(refutation.size)

@@ -19,8 +19,8 @@ _GOAL = 1.5
 _ROUND, _PACE, _MAX_ROUNDS = 100, 0.035, 30
 # Per unit of demand, the residual that ends a round, and the one below which it cools by this factor.
 _SETTLED, _NEARLY_SETTLED, _COOLING = 2e-3, 8e-3, 1.5
-# The least price that an arc counts for.
-_FREE = 1e-9
+# The least price that an arc counts for, and the power of the arcs' earnings in the choice of a split.
+_FREE, _RELIANCE = 1e-9, 0.7
 
 
 class Relaxation:
@@ -69,10 +69,11 @@ class Relaxation:
         return np.where(self.box.on, 0, weighted * np.maximum(excess, 0))
 
     def reliance(self) -> Floats:
-        """How much it would miss each path: more if its arcs are dear, and if it has a large share."""
+        """How much it would miss each path: more if its arcs earn much, and if it has a large share."""
         *_, prices, thetas = parts_of(self._hull, self._point)
         price = ((prices[:, None] - thetas) * self._weights()).sum(axis=1)
-        return self.box.network.along(np.maximum(price, _FREE)) * np.sqrt(self.shares())
+        earned = self.box.network.along(np.maximum(price, _FREE) * self.box.high)
+        return np.asarray(earned**_RELIANCE * np.sqrt(self.shares()))
 
     def shares(self) -> Floats:
         """Each path's share in the relaxation's solution."""

@@ -22,8 +22,9 @@ _FINE_ENOUGH, _WIDE_GAP = 0.02, 0.01
 _RENTS_SHARE, _LEAP_SECONDS = 0.75, 4.0
 # Proofs from rents that are still being refined take at most this part of the time.
 _INTERIM_SHARE = 0.15
-# For each second that is left: the most hops that are worth refuting on, and the work of projecting them.
-_HOPS_A_SECOND, _WORK_A_SECOND, _MOST_WORK = 5000, 2e6, 2e8
+# For each second that is left: the most hops that are worth refuting on if they are listed, which allows a
+# few cases; the most that are worth projecting; and the work of that.
+_LISTED_A_SECOND, _HOPS_A_SECOND, _WORK_A_SECOND, _MOST_WORK = 15000, 5000, 2e6, 2e8
 # Projections watch the arcs that hold this part of the rents, then so many times more, then all.
 _RENTS_WATCHED, _WIDENING = 0.99, 3
 # A projection is narrow if it watches at most this part of the arcs, and then gets this part of the time.
@@ -35,7 +36,7 @@ def improve_bounds(standing: Standing, router: Router, *, refuting: bool = True)
     market = yield from _by_rents(standing, router)
     if not refuting or standing.span() <= standing.enough:
         return
-    if not len(router.free) and len(router.listed.hop_arc) <= _HOPS_A_SECOND * max(standing.time_left(), 1):
+    if not len(router.free) and len(router.listed.hop_arc) <= _LISTED_A_SECOND * max(standing.time_left(), 1):
         ladder = Ladder(standing, router.listed)
         if router.small and not standing.given:
             yield from ladder.leap(time.monotonic() + min(_LEAP_SECONDS, standing.time_left() / 2))
