@@ -39,6 +39,8 @@ _PACKING, _MOST_PACKED, _MEMORY_A_BYTE = 3, 0.8 * MAX_UNPACKED_BYTES, 80
 _CHECKING_SHARE, _BOUNDING_SHARE = 0.2, 0.1
 # Left for checking, saving and summarising: a part of the time, up to a second, and more for each demand.
 _CLOSING_SHARE, _SECONDS_A_DEMAND = 0.02, 1e-4
+# A proof beyond a minute's size gets this much more for each byte, up to the same part of the time again.
+_SECONDS_A_BYTE = 4e-8
 # The flow and the instance in a certificate take so many copies of the paths, and bytes for each demand.
 _COPIES_OF_PATHS, _BYTES_A_DEMAND = 1.5, 400
 _LEAST_BYTES = 1e6
@@ -86,11 +88,13 @@ def solve(
     network = None if method == "auto" else network_of(instance)
     router = Router(instance)
     closing = min(_CLOSING_SHARE * time_limit, 1) + _SECONDS_A_DEMAND * len(instance.commodities)
+    room = _room(router, given, output, time_limit)
+    closing += min(_CLOSING_SHARE * time_limit, _SECONDS_A_BYTE * max(room - _BYTES_A_MINUTE, 0))
     allowance = Allowance(
         deadline=started + time_limit - closing,
         gap=gap,
         check_seconds=_CHECKING_SHARE * time_limit + given.seconds,
-        proof_bytes=_room(router, given, output, time_limit),
+        proof_bytes=room,
         cores=cores,
         start_seconds=given.seconds,
         start_bytes=given.size,

@@ -1,5 +1,6 @@
 """When to have a refutation checked. A large one waits, since the next is likely to make it needless."""
 
+import math
 import time
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,8 +11,8 @@ from certify.search.bounds.tree import Leaf, upper_of
 from certify.search.standing import Standing
 
 # A check of so many seconds is done at once. A longer one is if the proof is so many times the last that was
-# checked, and if these checks stay within this part of the time.
-_BRIEF, _GROWN, _INTERIM_SHARE = 0.25, 3, 0.1
+# checked or takes this part off the span, and if these checks stay within this part of the time.
+_BRIEF, _GROWN, _TELLING, _INTERIM_SHARE = 0.25, 3, 0.6, 0.1
 # A check says nothing about a proof that is so many times as large, since part of its time is fixed.
 _BEYOND_COMPARE = 20
 # Checking is given so many times what the last proof suggests.
@@ -56,9 +57,9 @@ class Publisher:
         if self.waiting and seconds > standing.time_left():
             return False
         affordable = self._spent + seconds < _INTERIM_SHARE * (standing.allowance.deadline - standing.started)
-        due = (
-            seconds < _BRIEF or refutation.size > (_GROWN if affordable else _BEYOND_COMPARE) * self.last_size
-        )
+        grown = refutation.size > (_GROWN if affordable else _BEYOND_COMPARE) * self.last_size
+        telling = math.log(standing.upper / refutation.gamma) > _TELLING * standing.span()
+        due = seconds < _BRIEF or grown or (affordable and telling)
         if due and not self._publish(refutation):
             return False
         self.waiting = None if due else refutation

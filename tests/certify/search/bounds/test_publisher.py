@@ -39,8 +39,8 @@ class Race:
         self.upper = upper.gamma
         return True
 
-    def offer(self, megabytes):
-        gamma = Fraction(100 - len(self.sizes))
+    def offer(self, megabytes, gamma=None):
+        gamma = Fraction(gamma or 100 - len(self.sizes))
         self.sizes[gamma] = megabytes
         leaf = Leaf(steps=[{"rule": "empty"}], size=1e6 * megabytes)
         return self.publisher.offer(Refutation(gamma, [], [leaf]))
@@ -82,3 +82,8 @@ def test_a_tiny_proof_says_nothing_about_the_cost_of_a_large_one(race):
     assert race.offer(0.15)
     assert race.checked == [0.15]
     assert race.publisher.seconds_to_check(1e6) < 2
+
+
+def test_a_proof_that_closes_most_of_the_gap_does_not_wait(race):
+    assert race.offer(1) and race.offer(1.1) and race.offer(1.2, gamma=45)
+    assert race.checked == [1, 1.2]
