@@ -59,7 +59,9 @@ def test_a_claim_may_start_with_a_minus_and_a_slip_gets_a_note(cli):
 
 
 def test_unknown_at_the_time_limit(cli, tmp_path):
-    result = cli("prove", "x^2 >= 0", "--time-limit", "0.001", "--junit", "out.xml", "--coq", "out.v")
+    # Motzkin's polynomial is no sum of squares, so no search ends within a millisecond.
+    claim = "x^4*y^2 + x^2*y^4 + 1 >= 3*x^2*y^2"
+    result = cli("prove", claim, "--time-limit", "0.001", "--junit", "out.xml", "--coq", "out.v")
     assert (result.returncode, result.stdout) == (3, "unknown: undecided within 0.001 s\n")
     assert (result.stderr, (tmp_path / "out.v").exists()) == ("out.v was not written\n", False)
     assert next(ElementTree.parse(tmp_path / "out.xml").iter("testcase"))[0].tag == "error"
